@@ -1,0 +1,1 @@
+"""Gait Feedback: real-time biofeedback for people relearning to walk."""

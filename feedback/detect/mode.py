@@ -1,0 +1,92 @@
+"""How a training mode describes itself to the coach, the screens, the records and the reports."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from feedback.detect.base import Detector, Settings
+from feedback.detect.guide import Guide
+from feedback.errors import FeedbackError
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Measure:
+    """A number for each step that can be shown as a bar, given a target and reported."""
+
+    name: str  # its key in `Step.measures`, with the unit: "peak_g"
+    label: str  # for a family: "Push-off"
+    unit: str
+    scale: tuple[float, float]  # the bars' usual bottom and top
+    digits: int = 1
+    meaning: str = ""  # one plain sentence for the report
+    # A ladder: the value is an index into `rungs`, worst first. It may rise in later versions of the step.
+    rungs: tuple[str, ...] = ()
+    comparable_across_days: bool = True
+
+    def text(self, value: float) -> str:
+        """The value as people read it."""
+        if self.rungs:
+            return self.rungs[min(max(round(value), 0), len(self.rungs) - 1)]
+        return f"{value:.{self.digits}f}{'' if self.unit in ('°', '%', '') else ' '}{self.unit}"
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Setting:
+    """Something about the person or the equipment that a detector needs: a number within limits, or a choice."""
+
+    name: str
+    label: str  # with the unit: "Thigh length (cm)"
+    default: float | str
+    limits: tuple[float, float] = (-math.inf, math.inf)
+    choices: tuple[str, ...] = ()
+    live: bool = False  # may change in mid-walk
+    hidden: bool = False  # found by a guide or given by the patient's record, never typed
+
+    def check(self, value: float | str) -> None:
+        if isinstance(self.default, str):
+            if not isinstance(value, str) or (self.choices and value not in self.choices):
+                raise FeedbackError(f"{self.name} is {value!r}; allowed: {', '.join(self.choices) or 'text'}.")
+        elif isinstance(value, str) or not (math.isfinite(value) and self.limits[0] <= value <= self.limits[1]):
+            raise FeedbackError(f"{self.name} is {value!r}; allowed: {self.limits[0]:g} to {self.limits[1]:g}.")
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Mode:
+    """A detector, and what it measures."""
+
+    name: str
+    title: str
+    detector: Callable[[Settings], Detector]
+    measures: tuple[Measure, ...]  # the first is trained unless a profile names another
+    parts: tuple[str, ...]  # the body parts that must carry a sensor
+    optional_parts: tuple[str, ...] = ()
+    wearing: str = ""  # where the sensors go, in a sentence or two
+    columns: tuple[str, ...] = ()  # further keys of `Step.measures`, kept in step tables but never trained
+    leg_column: str = "leg"  # what step tables call `Step.leg`
+    settings: tuple[Setting, ...] = ()  # one named `body_weight_kg` is filled from the patient's record
+    guides: tuple[type[Guide], ...] = ()
+    traces: tuple[str, ...] = ()  # labels for the columns of `Detector.trace`; the first is the main one
+    picture: str | None = None  # the module in `display.pictures` that draws `Detector.live`
+    wearer: str | None = None  # the module in `simulate` whose `wearer()` is the `sim` source
+
+    def measure(self, name: str | None = None) -> Measure:
+        for measure in self.measures:
+            if name in (None, measure.name):
+                return measure
+        raise FeedbackError(f"The {self.name} mode has no measure {name!r}; allowed: {_names(self.measures)}.")
+
+    def complete(self, settings: Settings | None = None) -> dict[str, float | str]:
+        """Every setting of the mode: the given ones, checked, and defaults for the rest."""
+        known = {setting.name: setting for setting in self.settings}
+        for name, value in (settings or {}).items():
+            if name not in known:
+                raise FeedbackError(f"The {self.name} mode has no setting {name!r}; allowed: {_names(self.settings)}.")
+            known[name].check(value)
+        return {name: setting.default for name, setting in known.items()} | dict(settings or {})
+
+    def new_detector(self, settings: Settings | None = None) -> Detector:
+        return self.detector(self.complete(settings))
+
+
+def _names(items: tuple[Measure, ...] | tuple[Setting, ...]) -> str:
+    return ", ".join(item.name for item in items) or "none"

@@ -1,0 +1,1 @@
+"""The store, file readers, exports and reports."""

@@ -1,0 +1,1 @@
+"""Simulated wearers, and stand-in devices that speak the real wire formats."""

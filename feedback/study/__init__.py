@@ -1,0 +1,1 @@
+"""Agreement with motion capture and force plates."""

@@ -1,0 +1,49 @@
+"""Helpers that many tests share."""
+
+import os
+import shutil
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).parent.parent
+COMMAND = [sys.executable, str(ROOT / "main.py")]
+
+
+def missing(reason):
+    """Skip for want of something outside the project. In CI nothing may be missing."""
+    if os.environ.get("CI"):
+        pytest.fail(reason)
+    pytest.skip(reason)
+
+
+def program(name):
+    """The path of a program from the Python environment or from a system package."""
+    search = os.pathsep.join([str(Path(sys.executable).parent), os.environ.get("PATH", ""), "/usr/sbin"])
+    return shutil.which(name, path=search) or missing(f"needs the program {name}")
+
+
+def shared(relative=""):
+    """A path among the real recordings, which are not part of the project."""
+    path = ROOT.parent / "shared" / relative
+    return path if path.exists() else missing(f"needs ../shared/{relative}")
+
+
+def cli(*arguments, **options):
+    """Run the real command in a process of its own."""
+    options.setdefault("timeout", 300)
+    if "input" not in options:
+        options.setdefault("stdin", subprocess.DEVNULL)
+    return subprocess.run([*COMMAND, *map(str, arguments)], capture_output=True, text=True, **options)
+
+
+def wait_for(condition, what="the condition", timeout_s=60):
+    """Wait until the condition gives something true, and return that. The limit only stops a hang."""
+    deadline = time.monotonic() + timeout_s
+    while not (result := condition()):
+        assert time.monotonic() < deadline, f"gave up waiting for {what}"
+        time.sleep(0.01)
+    return result
