@@ -3,9 +3,9 @@
 import numpy as np
 
 from feedback.devices.clock import DeviceClock
+from feedback.devices.nodes.frames import PERIOD_S, WRAP_S
 from feedback.samples import Array
 
-WRAP_S = 2**32 / 1e6
 SETTLED_S = 5.0
 # For each node: its drift, and the connection interval at which the computer collects its frames (0: Wi-Fi).
 NODES = ((150e-6, 0.0075), (-150e-6, 0.03), (40e-6, 0.04875), (-40e-6, 0.0))
@@ -18,7 +18,8 @@ def errors_s(random: np.random.Generator, drift: float, interval_s: float, true_
     if interval_s:
         sent_s = np.ceil(sent_s / interval_s) * interval_s
     stalls_s = random.uniform(0, 0.4, len(frames)) * (random.random(len(frames)) < 0.005)
-    arrived_s = np.maximum.accumulate(sent_s + random.exponential(0.015, len(frames)) + stalls_s)
+    burst = np.unique(sent_s, return_inverse=True)[1]  # frames that are collected together are delayed together
+    arrived_s = np.maximum.accumulate(sent_s + random.exponential(0.015, len(frames))[burst] + stalls_s)
     kept = random.random(len(frames)) > 0.1
     device_s = (frames * (1 + drift) + WRAP_S - random.uniform(0, true_s[-1])) % WRAP_S
     clock = DeviceClock(WRAP_S)
@@ -29,7 +30,7 @@ def errors_s(random: np.random.Generator, drift: float, interval_s: float, true_
 def disagreement_s(seed: int, seconds: int) -> Array:
     """The widest difference between the nodes, at each moment after they have settled."""
     random = np.random.default_rng(seed)
-    true_s = np.arange(seconds * 100) / 100
+    true_s = np.arange(seconds * 100) * PERIOD_S
     return np.ptp([errors_s(random, *node, true_s) for node in NODES], axis=0)[true_s >= SETTLED_S]
 
 

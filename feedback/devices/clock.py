@@ -9,7 +9,7 @@ from feedback.samples import Array
 
 _BIN_S = 1.0  # of each such stretch, only the fastest delivery is kept
 _BINS = 120  # long enough to show drift, short enough to follow a crystal that warms up
-_DRIFT_AFTER_S = 10.0  # over less than this, jitter hides the drift
+_DRIFT_SPAN_S = 25.0  # jitter hides the drift at first: a slope seen over this long is half believed
 _MAX_DRIFT = 0.002  # a crystal keeps to 0.0001; a bare oscillator may come near this
 _SETTLE_S = 0.5  # an error in the offset fades with this time constant...
 _MAX_SLEW = 0.02  # ...but changes the spacing of samples by at most this share,
@@ -17,6 +17,7 @@ _FAR_AHEAD_S, _FAR_AHEAD_SLEW = 0.75, 0.5  # unless a backlog at the start has p
 _BREAK_S = 0.5  # a step of the device's clock over this is believed only if the computer's clock agrees as closely
 _GAP_S = 0.5  # the least gap shown for a break, so that no detector joins its two sides
 _LATE_S, _LATE_FOR_S = 0.5, 1.0  # so late for so long is no backlog: the device's clock has stood still
+_DRAINED_S = 0.1  # a backlog shrinks by more than this meanwhile
 _TICK_S = 1e-6
 
 
@@ -34,7 +35,7 @@ class DeviceClock:
         self._host_s = -np.inf  # the last time given out
         self._offset_s = 0.0  # in use; it follows the line smoothly
         self._line = _FastestDeliveries()
-        self._late_since_s: float | None = None
+        self._late: tuple[float, float] | None = None  # since when, and by how much
 
     def to_host(self, device_s: Array, arrived_s: float) -> Array:
         """The times on `now_s` of consecutive samples, all of which had arrived by `arrived_s`.
@@ -60,7 +61,7 @@ class DeviceClock:
         delay_s = arrived_s - newest_s
         if self._raw_s is None or self._is_break(step_s, delay_s - self._offset_s, arrived_s):
             self._line = _FastestDeliveries()
-            self._late_since_s = None
+            self._late = None
             self._device_s, step_s = self._device_s + step_s, 0.0
             self._offset_s = max(delay_s, self._host_s + _GAP_S - self._device_s)
         self._line.add(newest_s, delay_s)
@@ -72,10 +73,10 @@ class DeviceClock:
         if step_s > _BREAK_S and abs(late_s) > _BREAK_S:
             return True
         if late_s < _LATE_S:
-            self._late_since_s = None
-        elif self._late_since_s is None:
-            self._late_since_s = arrived_s
-        return self._late_since_s is not None and arrived_s - self._late_since_s > _LATE_FOR_S
+            self._late = None
+        elif self._late is None or late_s < self._late[1] - _DRAINED_S:
+            self._late = (arrived_s, late_s)
+        return self._late is not None and arrived_s - self._late[0] > _LATE_FOR_S
 
     def _advance(self, step_s: float, wanted_offset_s: float) -> float:
         error_s = wanted_offset_s - self._offset_s
@@ -109,11 +110,13 @@ class _FastestDeliveries:
 
     def _refit(self) -> None:
         points = self._points
-        if not points or points[-1][0] - points[0][0] < _DRIFT_AFTER_S:
+        if len(points) < 2:
             return
+        span_s = points[-1][0] - points[0][0]
+        trust = span_s**3 / (span_s**3 + _DRIFT_SPAN_S**3)
         mean_s = sum(time for time, _ in points) / len(points)
         left, right = next(edge for edge in pairwise(_lower_hull(points)) if edge[1][0] >= mean_s)
-        self._drift = max(-_MAX_DRIFT, min(_MAX_DRIFT, _slope(left, right)))
+        self._drift = trust * max(-_MAX_DRIFT, min(_MAX_DRIFT, _slope(left, right)))
         self._intercept_s = min(delay - self._drift * time for time, delay in points)
 
 
