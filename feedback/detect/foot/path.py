@@ -1,0 +1,172 @@
+"""The path of a foot, by dead reckoning from one stance to the next.
+
+The gyroscope carries the orientation, and acceleration less gravity is summed into velocity. Each stance takes the
+drift out again (zero-velocity updates, Foxlin 2005). We depart from the method in having no fixed test for rest:
+velocity is zeroed at the stillest moment of each stance, however still that is, because a foot that stays on its toes
+never comes to a full stop. Velocity is relative to the floor or the treadmill's belt.
+"""
+
+import math
+from dataclasses import dataclass, field
+from enum import Enum, auto
+
+from feedback.detect.imu import Reading
+from feedback.detect.orientation import Stillness, first_orientation, turned
+from feedback.detect.rotation import ZERO, Quaternion, Vector, levelling, product, rotate, upward
+from feedback.samples import G_MPS2
+
+# Unrest is the turning rate in degrees a second, plus the acceleration besides gravity at this many to the g.
+UNREST_PER_G = 200.0
+UNREST_FADE_S = 0.025
+PLANTED_UNREST = 150.0  # a foot on the ground gets below this, even on its toes
+FLAT_UNREST = 25.0  # below this every moment counts as the stillest
+UNREST_CREEP_PER_S = 30.0  # lets go of a stance's stillest moment, so that drift cannot build up in a long one
+LEVELLING_S = 0.1  # how fast a foot at rest is levelled by its accelerometer
+LEVELLING_UNREST = 20.0  # the unrest that halves that speed
+SWING_MPS = 0.45  # a rising heel is slower than this, and the swing of a very slow walker twice as fast
+LANDING_SHARE = 0.3  # the foot lands as its speed falls to this share of the swing's greatest
+SHORTEST_M = 0.12  # less is a shuffle on the spot
+LONGEST_SWING_S = 2.5
+LONGEST_LANDING_S = 0.7
+SETTLE_S = 0.1  # from the first rest to the measuring of the stride's length
+STEADY_DRIFT_SHARE = 0.5  # of a stride's velocity error; the rest comes at once, with the impact
+
+
+class Phase(Enum):
+    LOST = auto()
+    STANCE = auto()
+    SWING = auto()
+    LANDING = auto()
+
+
+@dataclass(slots=True)
+class Swing:
+    """The foot's movement since it was last at its stillest. Directions are level, in the world's axes."""
+
+    start_s: float
+    orientation: Quaternion  # at the start
+    poses: list[tuple[float, Vector]] = field(default_factory=list)  # time, and the world's up in the sensor's axes
+    travel_m: complex = 0j
+    fastest_mps: complex = 0j
+    fastest_s: float = 0.0
+    landed_s: float = 0.0
+    rested_s: float | None = None
+    drift_mps: complex = 0j  # what the next stance has shown the velocity to be wrong by
+    length_m: float | None = None
+
+
+class FootPath:
+    """Follows one foot. After each reading, `landed` and `ended` hold the swing that has just done so, if any."""
+
+    def __init__(self) -> None:
+        self.stillness = Stillness()
+        self.restart()
+
+    def restart(self) -> None:
+        self.phase = Phase.LOST
+        self.trusted = False  # the orientation has been checked against a stand or a whole stride
+        self.up = ZERO  # the world's, in the sensor's axes
+        self.rest_up = ZERO  # the same at the stillest moment of the newest stance
+        self.stand: Vector | None = None
+        self.landed: Swing | None = None
+        self.ended: Swing | None = None
+        self.stillness.restart()
+        self._before: Reading | None = None
+        self._orientation: Quaternion = (1.0, 0.0, 0.0, 0.0)
+        self._velocity_mps = 0j
+        self._unrest = self._least_unrest = PLANTED_UNREST
+        self._swing = Swing(0.0, self._orientation)
+        self._closing: Swing | None = None
+
+    def advance(self, reading: Reading) -> None:
+        before, self._before = self._before, reading
+        self.landed = self.ended = None
+        self.stand = self.stillness.stand(reading)
+        if before is None:
+            return
+        time_s, interval_s = reading.time_s, reading.time_s - before.time_s
+        if self.phase is Phase.LOST:
+            self._orientation = first_orientation(reading)
+        else:
+            self._orientation = turned(self._orientation, before, reading, self.stillness.bias_dps)
+        if self.stand:
+            self._stand(time_s, self.stand)
+        acc_g = rotate(self._orientation, reading.acc_g)
+        self.up = upward(self._orientation)
+        unrest = math.hypot(*reading.gyr_dps) + UNREST_PER_G * math.hypot(acc_g[0], acc_g[1], acc_g[2] - 1)
+        self._unrest = max(unrest, self._unrest + (unrest - self._unrest) * interval_s / (interval_s + UNREST_FADE_S))
+        if self.phase is Phase.LOST:
+            if self._unrest < 2 * FLAT_UNREST:
+                self._plant(time_s)
+            return
+        self._move(time_s, interval_s, acc_g)
+        if self.phase is Phase.STANCE:
+            self._in_stance(time_s, interval_s, acc_g)
+        elif self.phase is Phase.SWING:
+            self._in_swing(time_s)
+        elif self._unrest < PLANTED_UNREST:
+            self._plant(time_s)
+        elif time_s - self._swing.landed_s > LONGEST_LANDING_S:
+            self._lose()
+
+    def _move(self, time_s: float, interval_s: float, acc_g: Vector) -> None:
+        gain_mps = complex(acc_g[0], acc_g[1]) * G_MPS2 * interval_s
+        mean_mps = self._velocity_mps + gain_mps / 2
+        self._velocity_mps += gain_mps
+        self._swing.travel_m += mean_mps * interval_s
+        self._swing.poses.append((time_s, self.up))
+        if self._closing and self._closing is not self._swing:
+            self._closing.travel_m += (mean_mps + self._closing.drift_mps) * interval_s
+
+    def _in_stance(self, time_s: float, interval_s: float, acc_g: Vector) -> None:
+        self._least_unrest += UNREST_CREEP_PER_S * interval_s
+        if self._unrest < PLANTED_UNREST:
+            slowness_s = LEVELLING_S * (1 + (self._unrest / LEVELLING_UNREST) ** 2)
+            self._orientation = product(levelling(acc_g, interval_s / (interval_s + slowness_s)), self._orientation)
+        if self._unrest <= max(self._least_unrest, FLAT_UNREST):
+            self._plant(time_s)
+        elif abs(self._velocity_mps) > SWING_MPS:
+            self.phase = Phase.SWING
+        elif time_s - self._swing.start_s > LONGEST_SWING_S:
+            self._lose()
+        closing = self._closing
+        if (
+            closing
+            and closing.rested_s is not None
+            and (self.phase is Phase.SWING or time_s > closing.rested_s + SETTLE_S)
+        ):
+            self.ended, self._closing, self.trusted = closing, None, True
+
+    def _in_swing(self, time_s: float) -> None:
+        swing = self._swing
+        if abs(self._velocity_mps) > abs(swing.fastest_mps):
+            swing.fastest_mps, swing.fastest_s = self._velocity_mps, time_s
+        if time_s - swing.start_s > LONGEST_SWING_S:
+            self._lose()
+        elif swing.fastest_mps and (self._velocity_mps / swing.fastest_mps).real < LANDING_SHARE:
+            self.phase, swing.landed_s = Phase.LANDING, time_s
+            if abs(swing.travel_m) >= SHORTEST_M:
+                self.landed = self._closing = swing
+
+    def _plant(self, time_s: float) -> None:
+        """The foot is the stillest yet in this stance: whatever velocity it seems to have is drift."""
+        if closing := self._closing:
+            closing.drift_mps += self._velocity_mps
+            steady_s, sudden_s = (time_s - closing.start_s) / 2, time_s - closing.landed_s
+            drifting_s = STEADY_DRIFT_SHARE * steady_s + (1 - STEADY_DRIFT_SHARE) * sudden_s
+            closing.length_m = abs(closing.travel_m - closing.drift_mps * drifting_s)
+            if closing.rested_s is None and self._unrest < PLANTED_UNREST:
+                closing.rested_s = time_s
+        self.phase, self._least_unrest, self._velocity_mps = Phase.STANCE, self._unrest, 0j
+        self.rest_up = upward(self._orientation)
+        self._swing = Swing(time_s, self._orientation)
+
+    def _stand(self, time_s: float, up: Vector) -> None:
+        self._orientation = product(levelling(rotate(self._orientation, up)), self._orientation)
+        self.trusted = True
+        self._plant(time_s)
+
+    def _lose(self) -> None:
+        if self._closing:
+            self._closing.length_m = None
+        self.phase, self.trusted, self.ended, self._closing = Phase.LOST, False, self._closing, None
