@@ -1,12 +1,17 @@
 """The command line. Each command is the function of its name in a module of this package."""
 
 import importlib
+import io
+import logging
+import os
 import sys
 
 import typer
 
 from feedback.errors import FeedbackError
+from feedback.logfile import log_path, start_logging
 
+SWITCH_INTERVAL_S = 0.0005  # how long a sensor's thread may wait for the interpreter while a frame is drawn
 _COMMANDS = {
     "run": "run",
     "analyze": "analyze",
@@ -38,8 +43,24 @@ def _app(arguments: list[str]) -> typer.Typer:
 
 def main() -> None:
     """Run the `gait-feedback` command."""
+    os.environ.setdefault("PYGAME_HIDE_SUPPORT_PROMPT", "1")
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # our matrices are small, and idle workers would spin
+    sys.setswitchinterval(SWITCH_INTERVAL_S)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")  # a console may lack a patient code's letters
+    start_logging()
     try:
         _app(sys.argv[1:])(prog_name="gait-feedback")
     except FeedbackError as error:
-        print(error, file=sys.stderr)
-        sys.exit(1)
+        sys.exit(str(error))
+    except KeyboardInterrupt:
+        sys.exit(130)
+    except Exception as error:
+        logging.getLogger(__name__).exception("A command failed")
+        if os.environ.get("GAIT_FEEDBACK_DEBUG"):
+            raise
+        sys.exit(
+            f"Gait Feedback stopped on a fault of its own ({type(error).__name__}). What was recorded is saved. "
+            f"Please send us {log_path()}, which holds no patient data."
+        )

@@ -75,7 +75,7 @@ class Detector(ABC):
                 return [(False, samples)]
 
         runs: list[tuple[bool, list[int]]] = [(False, [])]
-        finite = np.isfinite(samples.values).all(axis=1).tolist()
+        finite = np.all(np.isfinite(samples.values), axis=1).tolist()
         for row, time_s in enumerate(times.tolist()):
             if not (finite[row] and math.isfinite(time_s)):
                 self.flaws["not a number"] += 1

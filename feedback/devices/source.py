@@ -53,11 +53,13 @@ class Source(ABC):
 
     retry_s = 0.5
     simulated = False
+    live = True  # times are on the `now_s` timeline; a recording or a simulation has its own
 
     def __init__(self, name: str) -> None:
         self.name = name
         self.links: tuple[Link, ...] = (Link(name, "searching"),)  # replaced whole, so any thread may read it
         self.settings: Settings = {}  # detector settings that the source vouches for
+        self.assumptions: tuple[str, ...] = ()  # what was taken for granted in reading a recording
         self.finished = False  # a recording has run out
         self.deliver: Deliver = lambda samples: None  # may be swapped while the source runs
         self.closing = threading.Event()
@@ -74,7 +76,7 @@ class Source(ABC):
 
     @abstractmethod
     def serve(self) -> None:
-        """Connect, then call `deliver` until `closing` is set. Raise FeedbackError when the device is absent or lost."""
+        """Connect, then call `deliver` until `closing` is set. Raise FeedbackError if the device is absent or lost."""
 
     def light(self, leg: Side | None, colour: Colour) -> None:  # noqa: B027
         """Set the LED on that leg, or on all. Called from any thread; never blocks and never raises."""

@@ -1,0 +1,43 @@
+"""What the coach gives out, to be acted on and recorded."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any, Literal
+
+from feedback.coach.cue import Cue
+from feedback.detect.step import Step
+
+EventKind = Literal["phase", "phase_end", "target", "gap", "fault", "command"]
+
+
+@dataclass(frozen=True, slots=True)
+class StepRecord:
+    """A step's place in a session. A later record with the same number replaces it."""
+
+    number: int
+    step: Step
+    phase: int | None  # an index into the profile's phases; None while paused
+    value: float | None  # the trained measure; None for an unknown step
+    cue: Cue | None
+
+
+@dataclass(frozen=True, slots=True)
+class Event:
+    """Anything else that happened.
+
+    | Kind        | Data                                                                              |
+    |-------------|-----------------------------------------------------------------------------------|
+    | `phase`     | `index`, `kind`, `label`: the phase that starts                                   |
+    | `phase_end` | `index`, `seconds` (pauses and gaps left out)                                     |
+    | `target`    | `leg`, `reason` (profile, baseline, adaptive, therapist), `goal`, `target`        |
+    | `gap`       | `site`, `from_s`: no samples came from then until this event                      |
+    | `fault`     | `error`: the detector failed and was started anew                                 |
+    | `command`   | `name`, `arguments`, `block`: what was asked, after how many blocks of samples    |
+    """
+
+    time_s: float
+    kind: EventKind
+    data: Mapping[str, Any] = field(default_factory=dict)
+
+
+Output = StepRecord | Cue | Event

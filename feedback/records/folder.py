@@ -1,0 +1,45 @@
+"""The folder that holds the user's data, and files that only their owner can read."""
+
+import contextlib
+import os
+import tempfile
+from collections.abc import Iterator
+from pathlib import Path
+
+import platformdirs
+
+from feedback.errors import FeedbackError
+
+
+def data_folder() -> Path:
+    return Path(os.environ.get("GAIT_FEEDBACK_HOME") or platformdirs.user_data_dir("gait-feedback", False)).absolute()
+
+
+def touch_private(path: Path) -> Path:
+    """Make sure that a file and its folder exist, for their owner alone."""
+    for folder in (data_folder(), path.parent):
+        if path.is_relative_to(folder):
+            folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+    if not path.exists():  # never reopen it: closing any handle drops this process's SQLite locks on the file
+        path.touch(mode=0o600)
+    return path
+
+
+@contextlib.contextmanager
+def replacing(path: Path) -> Iterator[Path]:
+    """A private file to write, which takes the place of `path` only once it is whole."""
+    draft = None
+    try:
+        path.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
+        handle, name = tempfile.mkstemp(dir=path.parent, prefix=".draft-", suffix=path.suffix)
+        os.close(handle)
+        draft = Path(name)
+        yield draft
+        draft.replace(path)
+    except OSError as error:
+        raise FeedbackError(
+            f"Cannot write {path}: {error.strerror}. Free some space, or choose another place."
+        ) from error
+    finally:
+        if draft:
+            draft.unlink(missing_ok=True)

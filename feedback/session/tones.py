@@ -1,0 +1,34 @@
+"""Which of the sounds in `sounds/` a cue gets. Legs differ in pitch, never in loudness."""
+
+from feedback.coach.cue import Cue
+from feedback.coach.profile import Profile
+
+QUIETEST = 0.3
+LOUDEST_AT_ERROR = 0.4  # a step this share of the target away from it plays at full volume
+TUNE_NOTES = 5
+
+
+class Tones:
+    def __init__(self, profile: Profile) -> None:
+        # A bandwidth schedule speaks only outside the band, so it has to say on which side.
+        by_side = profile.schedule.kind == "bandwidth" and profile.sound != "off"
+        self._style = "above-below" if by_side else profile.sound
+        self._streak = 0
+
+    def choose(self, cue: Cue) -> list[tuple[str, float]]:
+        """The sounds to play at once, each with its loudness from 0 to 1."""
+        hit = cue.outcome == "hit"
+        self._streak = self._streak + 1 if hit else 0
+        match self._style:
+            case "above-below" if not (hit and cue.direction == "hold"):
+                loudness = QUIETEST + (1 - QUIETEST) * min(abs(cue.error) / LOUDEST_AT_ERROR, 1)
+                return [("above" if cue.error >= 0 else "below", loudness)]
+            case "steps":
+                return [(cue.leg, 0.6), ("hit", 1.0)] if hit else [(cue.leg, 0.6)]
+            case "hits" | "above-below" if hit:
+                return [(f"hit_{cue.leg}", 1.0)]
+            case "playful" if hit:
+                return [(f"playful_{(self._streak - 1) % TUNE_NOTES + 1}", 1.0)]
+            case "playful" if cue.outcome == "near":
+                return [("playful_near", 0.6)]
+        return []

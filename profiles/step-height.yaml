@@ -1,0 +1,15 @@
+# Lifting the foot higher in each step. This is ankle lift, not toe clearance.
+format: 1
+name: step-height
+title: Step height
+mode: step-height
+targets:
+  affected: {direction: increase, percent: 20, adaptive: [10, 40]}
+  other: {direction: "off"}
+phases:
+  - {kind: baseline, seconds: 60}
+  - {kind: training, seconds: 180, label: Bout 1}
+  - {kind: rest, seconds: 60}
+  - {kind: training, seconds: 180, label: Bout 2}
+  - {kind: rest, seconds: 60}
+  - {kind: retention, seconds: 60}
