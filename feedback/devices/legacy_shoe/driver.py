@@ -1,0 +1,94 @@
+"""The original shoe as a source of samples, and its LED."""
+
+from contextlib import suppress
+
+import numpy as np
+from serial.tools.list_ports_common import ListPortInfo
+
+from feedback.devices.legacy_shoe.pace import Pace
+from feedback.devices.legacy_shoe.wire import PacketParser, colour_command
+from feedback.devices.placement import usual_site
+from feedback.devices.serial_port import Port, port_info, present_name
+from feedback.devices.serial_source import SerialSource
+from feedback.devices.source import Colour, Source, Wanted
+from feedback.errors import FeedbackError
+from feedback.samples import CONTACT, EMG, SIDES, Samples, Side, side_of, site_for
+
+BAUD = 9600
+
+
+def open_source(argument: str, wanted: Wanted) -> Source:
+    """The argument is a port, and then the foot if that is not the affected one: `COM5,right`."""
+    path, comma, foot = (word.strip() for word in argument.partition(","))
+    side = next((side for side in SIDES if foot in (side, site_for("shoe", side))), None)
+    if not path or (comma and side is None):
+        raise FeedbackError(
+            "The original shoe needs its port, and may take its foot: legacy-shoe:COM5 or legacy-shoe:COM5,right. "
+            "Pair the shoe first; `gait-feedback devices` lists the ports."
+        )
+    return LegacyShoe(site_for("shoe", side) if side else usual_site("the original shoe", ["shoe"], wanted), path)
+
+
+class LegacyShoe(SerialSource):
+    """Toe, heel and EMG counts, at whatever rate the shoe's loop runs."""
+
+    start_s = 4.0  # opening the port may restart the shoe, and its first 2 s can be garbage
+
+    def __init__(self, site: str, path: str) -> None:
+        super().__init__(site.replace("_", " ").capitalize(), site)
+        self._path = path
+        self._info: ListPortInfo | None = None
+        self._port: Port | None = None
+        self._parser, self._pace = PacketParser(), Pace()
+        self._wanted: Colour = "none"
+        self._sent: Colour | None = None
+        self._listening = False  # a shoe that is still starting would miss a command
+
+    def serve(self) -> None:
+        path = present_name(self._path, self._info)
+        with Port(path, BAUD) as port:
+            self._info = port_info(path)
+            self._parser = PacketParser()
+            self._port, self._wanted, self._sent, self._listening = port, "none", None, False
+            try:
+                self.stream(port)
+            finally:
+                # The shoe keeps its colour for ever, even with no link.
+                self._port, self._wanted = None, "none"
+                with suppress(FeedbackError):
+                    self.after_read(port)
+
+    def light(self, leg: Side | None, colour: Colour) -> None:
+        if leg in (None, side_of(self.site)) and colour != self._wanted:
+            self._wanted = colour
+            if port := self._port:
+                port.wake()
+
+    def after_read(self, port: Port) -> None:
+        # The shoe reads one byte each time round its loop, so a repeated command would hold up the next.
+        colour = self._wanted
+        if self._listening and colour != self._sent:
+            port.write(colour_command(colour))
+            self._sent = colour
+
+    def decode(self, data: bytes, arrived_s: float) -> Samples | None:
+        packets = self._parser.feed(data)
+        if not packets:
+            return None
+        self._listening = True
+        time_s, packets = self._pace.stamp(packets, arrived_s)
+        return Samples(self.site, (*CONTACT, *EMG), time_s, np.array(packets, dtype=float)) if packets else None
+
+    def lost(self) -> int:
+        return self._parser.lost
+
+    def on_silence(self) -> None:
+        raise FeedbackError("The shoe sends nothing. Switch it on, bring it nearer, and check its battery.")
+
+    def on_garbage(self) -> None:
+        # The port stays open: opening it again would only restart the shoe and its garbage.
+        self._lose(
+            "The shoe's toe and heel cannot be told apart yet. Lift the foot off the floor for a moment."
+            if self._parser.undecided
+            else f"What arrives on {self._path} is not the shoe's data. Check the port, or switch the shoe off and on."
+        )

@@ -1,0 +1,154 @@
+"""Brings a 3-Space sensor from any state to streaming. Nothing is written to its flash.
+
+A v2 set-up command can mean something else to a v3 sensor, so nothing is set before the sensor has named its version.
+"""
+
+import math
+import re
+import struct
+from collections.abc import Callable
+
+from feedback.devices.serial_port import Port
+from feedback.devices.source import now_s
+from feedback.devices.threespace import usb
+from feedback.devices.threespace.wire import HEADER_BITS, INTERVAL_US, SLOTS, START, STOP, Api, command
+from feedback.errors import FeedbackError
+
+QUIET_S = 0.25  # the maker's wait for the Bluetooth model to stop
+STOP_TRIES, STOP_WAIT_S = 3, 1.0
+REPLY_S = 1.0
+ACC_RANGE_G, GYR_RANGE_DPS = 8, 2000  # the factory 2 g clips at a landing
+_EMPTY_SLOT = 0xFF
+_ENDLESS = 0xFFFFFFFF
+
+_V2_HARDWARE, _V2_HARDWARE_BYTES = 0xE6, 32
+_V2_GYRO_2000_DPS = command(0x7D, b"\x02")
+_V2_SETTINGS = (  # name, the command that writes it, the command that reads it, its value
+    ("axes", 0x74, 0x8F, b"\x00"),
+    ("range", 0x79, 0x94, b"\x02"),
+    ("header", 0xDD, 0xDE, struct.pack(">I", HEADER_BITS["v2"])),
+    ("slots", 0x50, 0x51, bytes(SLOTS).ljust(8, bytes([_EMPTY_SLOT]))),
+    ("timing", 0x52, 0x53, struct.pack(">III", INTERVAL_US, _ENDLESS, 0)),
+)
+_V3_SETTINGS = {
+    "axis_order": "XYZ",
+    "header": str(HEADER_BITS["v3"]),
+    "stream_slots": ",".join(map(str, SLOTS)),
+    "stream_interval": str(INTERVAL_US),
+    "stream_mode": "0",
+    "stream_duration": "0",  # endless
+    "stream_delay": "0",
+}
+
+
+def start_streaming(port: Port, expected: Api | None) -> Api:
+    """Stop the sensor, learn its version, set it up, check each setting, and start it."""
+    _stop(port)
+    api = _identify(port, expected)
+    (_set_up_v2 if api == "v2" else _set_up_v3)(port)
+    port.write(START)
+    return api
+
+
+def _stop(port: Port) -> None:
+    # A half-sent command left by an earlier program can swallow the first STOP.
+    for _ in range(STOP_TRIES):
+        port.write(STOP)
+        began_s = heard_s = now_s()
+        while heard_s - began_s < STOP_WAIT_S:
+            if port.read():
+                heard_s = now_s()
+            elif now_s() - heard_s >= QUIET_S:
+                return
+    raise FeedbackError(
+        f"The device on {port.path} will not stop sending, so it may be no 3-Space sensor. "
+        "Check the port with `gait-feedback devices`, or unplug the sensor and plug it in again."
+    )
+
+
+def _identify(port: Port, expected: Api | None) -> Api:
+    """Both questions only read, and each is meaningless to the other version."""
+    if expected != "v2":
+        # No `:` or `;`, which start a v2 text command, and no capitals, which are the bootloader's commands.
+        reply = _ask(port, b"?version_firmware\n", lambda reply: reply.endswith(b"\n") or reply.startswith(b"OK"))
+        if reply.startswith(b"OK"):
+            raise FeedbackError(usb.IN_BOOTLOADER)
+        if b"version_firmware=" in reply:
+            return "v3"
+    if expected != "v3":
+        hardware = _ask_v2(port, _V2_HARDWARE, _V2_HARDWARE_BYTES)
+        if b"DNG" in hardware:
+            raise FeedbackError(usb.A_DONGLE)
+        if re.fullmatch(rb"[ -~\0]{%d}" % _V2_HARDWARE_BYTES, hardware):
+            return "v2"
+    raise FeedbackError(
+        f"No 3-Space sensor{f' with API {expected}' if expected else ''} answers on {port.path}. "
+        "Switch it on, or unplug it and plug it in again, and check the port with `gait-feedback devices`."
+    )
+
+
+def _set_up_v2(port: Port) -> None:
+    port.write(_V2_GYRO_2000_DPS)
+    for name, write, read, value in _V2_SETTINGS:
+        port.write(command(write, value))
+        if _ask_v2(port, read, len(value)) != value:
+            raise _not_taken(name)
+
+
+def _set_up_v3(port: Port) -> None:
+    settings = _V3_SETTINGS | _v3_ranges(port, "accel", ACC_RANGE_G) | _v3_ranges(port, "gyro", GYR_RANGE_DPS)
+    for key, value in settings.items():
+        _ask_v3(port, f"!{key}={value}")
+        if not _same_v3_value(_read_v3(port, key), value):
+            raise _not_taken(key)
+
+
+def _v3_ranges(port: Port, kind: str, needed: int) -> dict[str, str]:
+    """For each chip in use, the narrowest range that is wide enough, or else its widest."""
+    ranges = {}
+    for chip in _whole_numbers(_read_v3(port, f"primary_{kind}") or _read_v3(port, f"valid_{kind}s")):
+        if offered := _whole_numbers(_read_v3(port, f"valid_ranges_{kind}{chip}")):
+            ranges[f"range_{kind}{chip}"] = str(min((r for r in offered if r >= needed), default=max(offered)))
+    return ranges
+
+
+def _same_v3_value(found: str, wanted: str) -> bool:
+    try:
+        return math.isclose(float(found), float(wanted), rel_tol=0.01)  # the sensor rounds the interval
+    except ValueError:
+        return [item for item in found.upper().split(",") if item != str(_EMPTY_SLOT)] == wanted.split(",")
+
+
+def _whole_numbers(text: str) -> list[int]:
+    return [int(item) for item in text.split(",") if item.strip().isdecimal()]
+
+
+def _read_v3(port: Port, key: str) -> str:
+    """A setting's value, or nothing if the sensor does not know the key."""
+    return _ask_v3(port, f"?{key}").partition(f"{key}=")[2].strip()
+
+
+def _ask_v3(port: Port, line: str) -> str:
+    reply = _ask(port, f"{line}\n".encode(), lambda reply: reply.endswith(b"\n"))
+    if not reply:
+        raise FeedbackError("The 3-Space sensor stopped answering. Check its cable, or unplug it and plug it in again.")
+    return reply.decode("ascii", "replace")
+
+
+def _ask_v2(port: Port, number: int, size: int) -> bytes:
+    return _ask(port, command(number), lambda reply: len(reply) >= size)
+
+
+def _ask(port: Port, question: bytes, is_whole: Callable[[bytes], bool]) -> bytes:
+    port.write(question)
+    reply, due_s = b"", now_s() + REPLY_S
+    while not is_whole(reply) and now_s() < due_s:
+        reply += port.read()
+    return reply
+
+
+def _not_taken(setting: str) -> FeedbackError:
+    return FeedbackError(
+        f"The 3-Space sensor did not take its {setting} setting. Unplug it and plug it in again; "
+        "if that does not help, update its firmware."
+    )

@@ -1,0 +1,258 @@
+"""The driver through real pyserial, against the stand-in on a pty."""
+
+import random
+import time
+
+import numpy as np
+import pytest
+from serial.tools.list_ports_common import ListPortInfo
+
+from feedback.detect.registry import get_mode
+from feedback.detect.step import latest
+from feedback.devices import serial_port, serial_source
+from feedback.devices.source import now_s
+from feedback.devices.threespace import open_source
+from feedback.errors import FeedbackError
+from feedback.records.read import read_recording
+from feedback.samples import ACC, GYR, join
+from feedback.simulate.legacy_shoe import LegacyShoeStandIn
+from feedback.simulate.threespace import ThreeSpaceStandIn
+from tests.devices.serial_rig import hold_back, listening, numbered_imu, numbered_shoe, spoil, wanted
+from tests.support import shared, wait_for
+
+PELVIS = wanted("pelvis")
+PIDS = {"v2": 0x1060, "v3": 0x3010}
+both_apis = pytest.mark.parametrize("api", ["v2", "v3"])
+
+
+@pytest.fixture(autouse=True)
+def usb_ports(monkeypatch):
+    """Stands in for the system's list of ports, so that no test finds a real one."""
+    ports = []
+    monkeypatch.setattr(serial_port, "comports", lambda: list(ports))
+    return ports
+
+
+def usb_port(path, pid, vid=0x2476, serial_number=None):
+    info = ListPortInfo(path, skip_link_detection=True)
+    info.vid, info.pid, info.serial_number = vid, pid, serial_number
+    return info
+
+
+@pytest.fixture
+def walking():
+    """A sensor and its driver in mid-walk. Whatever the test does to them, no false sample or time may come out."""
+    with ThreeSpaceStandIn(numbered_imu()) as device, listening(open_source(device.path, PELVIS)) as heard:
+        heard.more()
+        yield device, heard
+        heard.more()
+        assert heard.link.state == "connected"
+    samples = heard.samples
+    assert np.allclose(samples.values[:, 1:], [-0.25, 3.0, 10.0, -20.0, 30.0])
+    assert (np.diff(numbers(samples)) > 0).all()
+    # Between neighbours, either time passes as it did for the wearer, or there is a gap that restarts the detector.
+    spacing_s = np.diff(samples.time_s)
+    assert (np.isclose(spacing_s, np.diff(numbers(samples)) / 100, rtol=0.51) | (spacing_s > 0.25)).all()
+
+
+def numbers(samples):
+    return np.round(samples.values[:, 0] * 1000)
+
+
+@both_apis
+@pytest.mark.parametrize("version", ["probed", "named", "from the USB id"])
+def test_samples_arrive_unchanged(api, version, usb_ports):
+    with ThreeSpaceStandIn(numbered_imu(), api) as device:
+        if version == "from the USB id":
+            usb_ports += [usb_port("/no/such/port", 0x6001, vid=0x0403), usb_port(device.path, PIDS[api])]
+        argument = {"probed": device.path, "named": f"{device.path},{api}", "from the USB id": ""}[version]
+        began_s = now_s()
+        with listening(open_source(argument, PELVIS)) as heard:
+            heard.more(30)
+            assert heard.link.state == "connected"
+        wait_for(lambda: not device.firmware.streaming, "the sensor to be stopped")
+    samples = heard.samples[:30]
+    assert (samples.site, samples.channels) == ("pelvis", (*ACC, *GYR))
+    assert np.allclose(samples.values, [[n / 1000, -0.25, 3.0, 10.0, -20.0, 30.0] for n in range(30)])
+    assert np.allclose(np.diff(samples.time_s), 0.01, rtol=0.03)
+    assert began_s < samples.time_s[0] < now_s()
+    assert not {0xE0, 0xE1, 0xE5} & set(device.firmware.heard)
+    assert api == "v2" or set(device.firmware.heard) == {0x55, 0x56}
+
+
+@both_apis
+def test_a_sensor_that_is_already_streaming_other_data(api):
+    device = ThreeSpaceStandIn(numbered_imu(), api)
+    device.firmware.receive(b"\xf7\x55\x55\xf7\x5f\x00")  # streaming, and half a command
+    with device, listening(open_source(f"{device.path},{api}", PELVIS)) as heard:
+        heard.more()
+    assert np.allclose(heard.samples.values[:, 1:], [-0.25, 3.0, 10.0, -20.0, 30.0])
+
+
+def test_the_wrong_version_sets_nothing():
+    with (
+        ThreeSpaceStandIn(numbered_imu(), "v3") as device,
+        listening(open_source(f"{device.path},v2", PELVIS)) as heard,
+    ):
+        heard.told("No 3-Space sensor with API v2 answers")
+    assert set(device.firmware.heard) == {0x56, 0xE6}
+
+
+@pytest.mark.parametrize(("api", "key", "name"), [("v2", 0x74, "axes"), ("v3", "axis_order", "axis_order")])
+def test_a_setting_that_does_not_take_is_refused(api, key, name):
+    class Stubborn(dict):
+        def __setitem__(self, item, value):
+            super().__setitem__(item, self[item] if item == key else value)
+
+    device = ThreeSpaceStandIn(numbered_imu(), api)
+    device.firmware.settings = Stubborn(device.firmware.settings)
+    with device, listening(open_source(f"{device.path},{api}", PELVIS)) as heard:
+        heard.told(f"did not take its {name}")
+    assert not heard.blocks
+
+
+def test_another_device_on_the_port():
+    with LegacyShoeStandIn(numbered_shoe()) as shoe, listening(open_source(shoe.path, PELVIS)) as heard:
+        heard.told("may be no 3-Space sensor")
+
+
+@pytest.mark.parametrize(
+    ("pids", "words"),
+    [
+        ([], "No 3-Space sensor was found"),
+        ([0x1000], "bootloader"),
+        ([0x1020], "dongle"),
+        ([0x1010, 0x3010], "Several"),
+    ],
+)
+def test_what_is_plugged_in_is_not_one_usable_sensor(pids, words, usb_ports, tmp_path):
+    usb_ports += [usb_port(str(tmp_path / f"port{pid}"), pid) for pid in pids]
+    with listening(open_source("", PELVIS)) as heard:
+        heard.told(words)
+        assert heard.link.state == "searching"
+
+
+def test_arguments():
+    assert open_source("", wanted("foot", side="right")).site == "right_foot"
+    assert open_source("COM4, v2, left_thigh", wanted("shank", "thigh")).site == "left_thigh"
+    with pytest.raises(FeedbackError, match="one of v2 and v3"):
+        open_source("COM4,v4", PELVIS)
+    with pytest.raises(FeedbackError, match="needs a sensor on the shoe"):
+        open_source("COM4", wanted("shoe"))
+
+
+def test_a_real_walk_gives_the_same_steps():
+    walk = join(list(read_recording(shared("data/pelvis/treadmill_p04_pushoff/imu.csv"), part="pelvis").blocks()))[
+        :1500
+    ]
+    with ThreeSpaceStandIn([walk]) as device, listening(open_source(device.path, PELVIS)) as heard:
+        wait_for(lambda: heard.count == len(walk), "the whole walk")
+    direct = latest(get_mode("pelvis").new_detector().feed(walk))
+    detector = get_mode("pelvis").new_detector()
+    live = latest(step for block in heard.blocks for step in detector.feed(block))
+    assert len(direct) >= 10
+    assert [step.leg for step in live] == [step.leg for step in direct]
+    contacts_s = np.interp([step.contact_s for step in live], heard.samples.time_s, walk.time_s)
+    assert contacts_s == pytest.approx([step.contact_s for step in direct], abs=0.03)
+    assert [step.number("peak_g") for step in live] == pytest.approx([s.number("peak_g") for s in direct], abs=0.01)
+
+
+def test_each_packet_is_delivered_without_waiting_for_the_next(walking):
+    device, heard = walking
+    held = []
+    device.tamper = lambda packet: held.append(packet) or b""
+    wait_for(lambda: len(held) >= 3)
+    with device.lock:  # nothing else is sent meanwhile
+        last = round(device.firmware.time_us - device.clock_start_us) // 10_000
+        device.send(b"".join(held))
+        wait_for(lambda: numbers(heard.samples)[-1] == last, "the last packet")
+        device.tamper = lambda packet: packet
+
+
+def test_unplug(walking):
+    device, heard = walking
+    device.unplug()
+    heard.told("unplugged")
+    heard.told("There is no port")
+    assert heard.link.state == "lost"
+    device.power_cycle()
+    device.plug()
+
+
+def test_a_port_that_comes_back_under_another_name(usb_ports):
+    with ThreeSpaceStandIn(numbered_imu()) as before, ThreeSpaceStandIn(numbered_imu()) as after:
+        usb_ports.append(usb_port(before.path, 0x3010, serial_number="A1"))
+        with listening(open_source(before.path, PELVIS)) as heard:
+            heard.more()
+            usb_ports[0] = usb_port(after.path, 0x3010, serial_number="A1")
+            before.unplug()
+            wait_for(lambda: after.firmware.streaming, "the sensor to be found again")
+            heard.more()
+
+
+def test_silence(walking):
+    device, heard = walking
+    device.firmware.streaming = False
+    heard.told("gone silent")
+
+
+def test_nothing_but_garbage(walking):
+    device, heard = walking
+    noise = random.Random(1)
+    device.tamper = lambda packet: noise.randbytes(len(packet))
+    heard.told("cannot be read")
+    device.tamper = lambda packet: packet
+
+
+@pytest.mark.parametrize(
+    "change",
+    [lambda p: p[:20] + b"\x00\x54garbage" + p[20:], lambda p: p[:11] + p[14:], lambda p: p[:3] + b"\x77" + p[4:]],
+    ids=["garbage", "lost bytes", "damaged time"],
+)
+def test_damaged_packets_cost_only_themselves(walking, change):
+    device, heard = walking
+    spoil(device, change, every=5)
+    heard.more(40)
+    assert set(np.diff(numbers(heard.samples))) == {1, 2}
+
+
+def test_lost_packets_show_as_loss(walking):
+    device, heard = walking
+    spoil(device, lambda packet: b"", every=4)
+    wait_for(
+        lambda: heard.link.loss_pct == pytest.approx(25, abs=4) and heard.link.rate_hz == pytest.approx(75, abs=15)
+    )
+
+
+@pytest.mark.parametrize("fault", ["doubled", "bursts", "clock wrap"])
+def test_faults_that_lose_nothing(fault):
+    device = ThreeSpaceStandIn(numbered_imu())
+    if fault == "doubled":
+        spoil(device, lambda packet: packet * 2, every=3)
+    elif fault == "bursts":
+        hold_back(device, 30)
+    else:
+        device.clock_start_us = 2**32 - 305_000
+    with device, listening(open_source(device.path, PELVIS)) as heard:
+        heard.more(90)
+    assert numbers(heard.samples).tolist() == list(range(heard.count))
+    assert np.allclose(np.diff(heard.samples.time_s), 0.01, rtol=0.03)
+
+
+def test_clock_reset(walking):
+    device, heard = walking
+    with device.lock:
+        device.clock_start_us -= device.firmware.time_us
+    heard.more()
+    assert np.diff(heard.samples.time_s).max() > 0.25
+
+
+def test_the_computer_sleeps(walking, monkeypatch):
+    device, heard = walking
+    monkeypatch.setattr(serial_source, "calendar_s", lambda: time.time() + 3600)
+    heard.told("asleep")
+    with device.lock:
+        device.clock_start_us += 3600 * 10**6
+    heard.more()
+    assert np.diff(heard.samples.time_s).max() > 0.25
+    assert abs(heard.samples.time_s[-1] - now_s()) < 60
