@@ -26,7 +26,6 @@ class _Shoe:
         self.phases = Phases()
         self.watch = FaultWatch()
         self.calf = Calf(str(settings["emg_kind"]))
-        self.checked = False
         self.stepped = False
         self.emg_warning = ""
         self.rung: float | None = None
@@ -54,14 +53,16 @@ class _Shoe:
         phases.push(time_s, toe, heel)
         if phases.phase == phase:
             if phase == "standing":
-                self.watch.see_standing(time_s, toe, heel, phases.levels.span)
+                self.watch.see_standing(time_s, toe, heel)
             elif stance and stance.heel_down and self._step and self._step.measures["landing"] == ON_TIPTOE:
                 steps.append(self._revise(self._step, {"landing": HEEL_TOUCHES, "heel_down": "yes"}, final=False))
         elif phases.stance is not None:
             steps += self._landed(phases.stance, time_s)
         else:
-            if phases.phase == "swing":
-                self.watch.lifted(stance, phases.levels.span, self.checked)
+            if stance is None and phases.phase == "swing":
+                self.watch.left_standing(phases.levels.span, phases.lifted_from_heel)
+            elif stance is not None and stance.off_s is not None:
+                self.watch.lifted(stance, phases.levels.span)
             if stance is not None and self._step is not None:
                 steps.append(self._revise(self._step, self._ending(self._step, stance), final=True))
 
@@ -79,7 +80,7 @@ class _Shoe:
         if not stance.trusted:
             return []
         self.stepped = True
-        self.watch.landed(stance, self.checked)
+        self.watch.landed(stance, self.phases.levels.heel_wandered)
         strike = None if self.watch.fault else stance.strike
         self.rung = RUNG_AT_LANDING[strike] if strike else None
         measures: dict[str, Value] = {"landing": self.rung, "strike": strike, "swing_s": stance.swing_s}
@@ -146,7 +147,7 @@ class ShoeDetector(Detector):
         if samples.site not in self._shoes:
             self._shoes[samples.site] = _Shoe(samples.site, self.settings)
         shoe = self._shoes[samples.site]
-        shoe.checked = samples.site in str(self.settings["checked_shoes"]).split()
+        shoe.watch.checked = samples.site in str(self.settings["checked_shoes"]).split()
         traced = shoe is next(iter(self._shoes.values()))
         has_emg = samples.has(EMG)
         rows = samples.take(CONTACT + EMG if has_emg else CONTACT).tolist()

@@ -2,14 +2,16 @@
 
 from dataclasses import dataclass
 
-from feedback.detect.shoe.levels import Levels
-from feedback.detect.shoe.stance import HEEL, TOE, Row, Strike
+from feedback.detect.shoe.levels import LEAST_RISE, Levels
+from feedback.detect.shoe.stance import HEEL, HEEL_DOWN_SHARE, TOE, Row, Strike
 
 ONSET_SHARE = 0.03  # of a full load: where a rise is taken to begin
-HEEL_LEAD_S = 0.012  # a heel this far ahead of the toes landed first
+HEEL_LEAD_S = 0.01  # a heel this far ahead of the toes, one sample of our shoe, landed first
 FLAT_LAG_S = 0.03  # a heel this soon after the toes landed with them
-HEEL_PART = 0.1  # of a full load: with less, the heel took no part in a landing that the toes showed
-HEEL_WAIT_S = 0.07  # how long a heel that has begun to rise is given to prove itself
+HEEL_WAIT_S = 0.06  # how long a heel that rose with the toes is given to show that it bears weight
+LIGHT_HEEL = 0.1  # of a full load: the least that can be a heel strike, and only while the toes bear little
+HOLDING = 0.7  # of its peak: a heel that has sunk below this by itself was a bump
+HANDING_OVER = 0.25  # of its peak: a heel that struck still bears this much when the toes come down
 
 
 @dataclass(frozen=True, slots=True)
@@ -22,21 +24,23 @@ class Landing:
 
 @dataclass(frozen=True, slots=True)
 class _Rise:
+    """One sensor against its lowest reading. Loads must last for two samples, so that a spike is no rise."""
+
     base: float
-    height: float  # held for the last two samples, so that a spike is no rise
+    load: float
+    peak: float
     onset_s: float | None
-    sinking: bool
 
 
 def find_landing(rows: list[Row], levels: Levels, early: bool) -> Landing | None:
-    """The landing that the last of these samples confirms, if any. A sensor's base is its lowest reading in them."""
+    """The landing that the last of these samples confirms, if any. `early` says that the swing has only just begun."""
     toe, heel = _rise(rows, TOE, levels), _rise(rows, HEEL, levels)
-    by_heel = heel.height >= levels.landing_rise(HEEL, early) and not heel.sinking
-    if not (by_heel or toe.height >= levels.landing_rise(TOE, early)):
+    by_heel = heel.load >= max(levels.landing_rise(HEEL, early), HOLDING * heel.peak)
+    by_toe = toe.load >= levels.landing_rise(TOE, early)
+    heel_landed = by_heel or _heel_bears_weight(heel, toe, levels)
+    by_both = heel_landed and not early and toe.load >= max(LEAST_RISE * levels.span, 2 * levels.bump[TOE])
+    if not (by_heel or by_toe or by_both):
         return None
-    heel_part = max(HEEL_PART * levels.span, min(levels.bump[HEEL] * 1.5, levels.landing_rise(HEEL, False)))
-    heel_landed = by_heel or (heel.height >= heel_part and not heel.sinking)
-    now_s = rows[-1][0]
 
     if heel_landed and heel.onset_s is not None:
         if toe.onset_s is None or toe.onset_s - heel.onset_s >= HEEL_LEAD_S:
@@ -46,20 +50,28 @@ def find_landing(rows: list[Row], levels: Levels, early: bool) -> Landing | None
     if toe.onset_s is None:
         return None
     heel_coming = heel.onset_s is not None and heel.onset_s - toe.onset_s <= FLAT_LAG_S
-    if now_s - toe.onset_s < (HEEL_WAIT_S if heel_coming else FLAT_LAG_S):
+    if rows[-1][0] - toe.onset_s < (HEEL_WAIT_S if heel_coming else FLAT_LAG_S):
         return None
     return Landing(toe.onset_s, "forefoot", toe.base, heel.base)
+
+
+def _heel_bears_weight(heel: _Rise, toe: _Rise, levels: Levels) -> bool:
+    """A landing on tiptoe jolts the heel's sensor too, but by little beside the toes' load."""
+    against_toes = min(max(toe.load / 2, LIGHT_HEEL * levels.span), HEEL_DOWN_SHARE * levels.span)
+    against_bumps = min(1.5 * levels.bump[HEEL], levels.landing_rise(HEEL, early=False))
+    return heel.peak >= max(against_toes, against_bumps) and heel.load >= HANDING_OVER * heel.peak
 
 
 def _rise(rows: list[Row], sensor: int, levels: Levels) -> _Rise:
     values = [row[sensor] for row in rows]
     base = min(values)
-    height = min(values[-2:]) - base
-    sinking = values[-1] - base < 0.7 * (max(values) - base)
-    level = base + max(ONSET_SHARE * levels.span, min(levels.bump[sensor], (values[-1] - base) / 2))
+    since_base = values[values.index(base) :]
+    load = min(values[-2:]) - base
+    peak = max(map(min, since_base, since_base[1:]), default=base) - base
+    level = base + max(ONSET_SHARE * levels.span, min(1.5 * levels.bump[sensor], (values[-1] - base) / 2))
     if values[-1] <= level:
-        return _Rise(base, height, None, sinking)
+        return _Rise(base, load, peak, None)
     last_low = max(index for index, value in enumerate(values) if value <= level)
     before, after = rows[last_low], rows[last_low + 1]
     share = (level - before[sensor]) / (after[sensor] - before[sensor])
-    return _Rise(base, height, before[0] + share * (after[0] - before[0]), sinking)
+    return _Rise(base, load, peak, before[0] + share * (after[0] - before[0]))

@@ -7,7 +7,8 @@ from feedback.detect.shoe.stance import HEEL, TOE, Row, Stance
 
 REMEMBERED_STEPS = 5
 TOE_RISE = 0.15  # of a full load
-HEEL_RISE = 0.3  # of the heel's usual load in a heel strike, or of a full load where heel strikes are not the rule
+HEEL_RISE = 0.3  # of a full load, where heel strikes are not the rule
+IMPACT_RISE = 0.45  # of the heel's usual load just after it strikes, where they are
 LEAST_RISE = 0.05  # of a full load, however light the heel strikes are
 BUMP_MARGIN = 2.0  # a landing must be this many times the usual bump in swing...
 MOST_RISE = 0.55  # ...but never needs more than this share of the room left above the swing's level
@@ -21,17 +22,20 @@ class Levels:
         self._peaks: deque[float] = deque(maxlen=REMEMBERED_STEPS)
         self._heel_strikes: deque[float | None] = deque([None] * 3, maxlen=3)
         self._bumps = {sensor: deque([0.0], maxlen=REMEMBERED_STEPS) for sensor in (TOE, HEEL)}
-        self._heel_load = 0.0
+        self._heel_rise = 0.0
+        self.heel_wandered = False  # in the last swing
         self.bump = {TOE: 0.0, HEEL: 0.0}
 
     def learn_span(self, peak: float) -> None:
         """Grow at once and shrink slowly: too large a span delays a cue, too small a one gives a false cue."""
         self._peaks.append(peak)
         self.span = max(peak, median(self._peaks))
-        self._heel_load = median(self.span if load is None else load for load in self._heel_strikes)
+        self._heel_rise = median(
+            HEEL_RISE * self.span if impact is None else IMPACT_RISE * impact for impact in self._heel_strikes
+        )
 
     def learn_stance(self, stance: Stance) -> None:
-        self._heel_strikes.append(stance.heel_peak if stance.strike == "heel" else None)
+        self._heel_strikes.append(stance.heel_impact() if stance.strike == "heel" else None)
         self.learn_span(stance.peak)
 
     def learn_swing(self, rows: list[Row]) -> None:
@@ -41,6 +45,7 @@ class Levels:
             if values:
                 bumps.append(max(values) - min(values))
                 self.bump[sensor] = sorted(bumps)[-2]  # the largest may be a stumble
+        self.heel_wandered = len({row[HEEL] for row in rows[len(rows) // 2 :]}) > 1
 
     def shrink(self, share: float) -> None:
         """Forget the past steps, and expect loads as small as this share of theirs."""
@@ -56,5 +61,5 @@ class Levels:
         most = MOST_RISE * self.span
         if early:
             return most if sensor == HEEL else most / 2 + min(self.bump[TOE], most / 2)
-        least = TOE_RISE * self.span if sensor == TOE else max(HEEL_RISE * self._heel_load, LEAST_RISE * self.span)
+        least = TOE_RISE * self.span if sensor == TOE else max(self._heel_rise, LEAST_RISE * self.span)
         return max(least, min(BUMP_MARGIN * self.bump[sensor], most))

@@ -10,30 +10,33 @@ A step needs a swing before it, so rocking between heel and toes is never one.
 
 import math
 from collections import deque
-from itertools import pairwise, takewhile
+from itertools import takewhile
 from statistics import median
 from typing import Literal
 
-from feedback.detect.shoe.landing import find_landing
+from feedback.detect.shoe.landing import Landing, find_landing
 from feedback.detect.shoe.levels import LEAST_RISE, Levels
 from feedback.detect.shoe.stance import HEEL, TOE, Row, Stance
+from feedback.detect.shoe.standing import FALL_S, LEAST_CONTRAST, MOST_PROOFS, PRESSED_SHARE, find_lift, proofs_needed
 
 HISTORY_S = 2.5
 LIFT_SHARE = 0.3  # of a stance's peak: under this the foot may be off the floor
 OFF_SHARE = 0.1  # of a stance's peak: where lift-off is timed
 RELOAD_SHARE = 0.6  # of a stance's peak: above this the dip was a dropout or a stumble, and the stance goes on
 SETTLE_S = 0.13  # shorter than any swing, longer than the jolt of the foot in the shoe at toe-off
-ROLL_S = 0.22  # the arch may carry the load for this long between heel and toes
+ROLL_S = 0.22  # the arch may carry the load for this long between heel and toes...
+ROLL_WITHIN_S = 0.4  # ...if the heel lets go so soon after landing
 RISE_S = 0.3  # a landing rises within this time
 EARLY_SHARE = 0.6  # of the usual swing: a rise before then is suspect
+USUAL_SWING_S = 0.35  # until this foot's own are known
 LONGEST_STANCE_S = 3.0
 LONGEST_SWING_S = 2.0
-REST_S = 8.0  # after so long with no load, the shoe or its sensors may have been changed
-PRESSED_SHARE = 0.7  # of a full load: a sensor that reads more is not in the air
-FALL_S = 0.35  # a foot unloads within this time; swaying is slower
-LOOK_EVERY_S = 0.03
-CLEAR_LIFT = 0.35  # a lift that leaves less of the load than this needs no further proof
-PROOF_STANCES = 2
+REST_S = 8.0  # after so long with no load the laces or the wearer may have changed...
+REST_SHRINK = 0.25  # ...so loads this much smaller are looked for, and one stance must prove them
+LOOK_EVERY_S = 0.03  # for a lift, while standing
+SHARP_S, SHARP_SHARE = 0.25, 0.75  # so soon before it lifts, a walking foot still bears this much of its peak
+BRISK_SWING_S = 1.0
+NEW_SCALE = 3  # a stance this many times the span shows that what came before was noise
 
 
 class Phases:
@@ -43,14 +46,15 @@ class Phases:
         self.levels = Levels()
         self.phase: Literal["standing", "swing", "stance"] = "standing"
         self.stance: Stance | None = None
-        self.floor: tuple[float, float] | None = None  # what toe and heel read in the last swing
-        self.doubt = 0  # walking stances still to be seen before landings are believed
+        self.floor: tuple[float, float] | None = None  # what toe and heel read in the last believed swing
+        self.lifted_from_heel = False  # of the last lift from standing
+        self._doubt = 0  # walking stances still to be seen, in a row, before landings are believed
         self._rows: deque[Row] = deque()
-        self._swings_s: deque[float] = deque(maxlen=5)
+        self._swings_s: deque[float] = deque([USUAL_SWING_S], maxlen=5)
         self._dip_s: float | None = None
         self._off_s = 0.0
         self._early_until_s = 0.0
-        self._lowest = [0.0, 0.0]
+        self._lowest = (0.0, 0.0)
         self._rested = False
         self._look_s = -math.inf
 
@@ -64,7 +68,6 @@ class Phases:
         elif self.phase == "swing":
             self._in_swing(time_s, toe, heel)
         elif time_s >= self._look_s:
-            self._look_s = time_s + LOOK_EVERY_S
             self._standing(time_s)
 
     def restart(self) -> None:
@@ -72,80 +75,65 @@ class Phases:
         self._rows.clear()
         self._stand()
 
-    def _stand(self) -> None:
-        self.phase, self.stance, self._dip_s, self._look_s = "standing", None, None, -math.inf
-
     def _since(self, start_s: float) -> list[Row]:
         return list(takewhile(lambda row: row[0] >= start_s, reversed(self._rows)))[::-1]
 
-    def _standing(self, now_s: float) -> None:
-        """Look for a quick drop to a level that holds, with no help from a landing before it."""
-        rows = self._since(now_s - SETTLE_S - FALL_S)
-        totals = [toe + heel for _, toe, heel in rows]
-        settled = sum(row[0] >= now_s - SETTLE_S for row in rows)
-        if settled < 3 or len(rows) - settled < 2:
-            return
-        high, low = sorted(totals[:-settled])[-2], max(totals[-settled:])
-        drop = high - low
-        if drop <= max(LIFT_SHARE * self.levels.span, 0.1 * abs(high), 3 * (low - min(totals[-settled:]))):
-            return
-        if drop < 8 * median(abs(b - a) for a, b in pairwise(totals[-settled:])):
-            return
-        _, toes, heels = zip(*self._rows, strict=True)
-        lowest = min(toe + heel for _, toe, heel in self._rows)
-        span = max(sorted(values)[-2] - median(values[-settled:]) for values in (toes, heels))
-        if low - lowest > LIFT_SHARE * (high - lowest) or self._pressed(toes, heels, max(span, self.levels.span)):
-            return
-        empty = min(sum(self.floor) if self.floor else 0.0, lowest)
-        if low - empty > CLEAR_LIFT * (high - empty):
-            self.doubt = PROOF_STANCES
-        self.levels.learn_span(max(span, drop / 2))
-        self._lift(now_s - SETTLE_S)
-        self._early_until_s = now_s
+    def _stand(self) -> None:
+        self.phase, self.stance, self._dip_s, self._look_s = "standing", None, None, -math.inf
 
-    def _pressed(self, toes: tuple[float, ...], heels: tuple[float, ...], span: float) -> bool:
-        """Whether one sensor still bears weight, as on tiptoe, or is stuck at the top of its range."""
-        for own, other, floor in zip((toes, heels), (heels, toes), self.floor or (math.inf, math.inf), strict=True):
-            unmoved = max(own) - min(own) < LIFT_SHARE * span
-            empty = min(floor, min(other) if unmoved and floor == math.inf else min(own))
-            if own[-1] - empty > PRESSED_SHARE * span:
-                return True
-        return False
+    def _standing(self, now_s: float) -> None:
+        self._look_s = now_s + LOOK_EVERY_S
+        after = self._since(now_s - SETTLE_S)
+        before = self._since(now_s - SETTLE_S - FALL_S)[: -len(after)]
+        lift = find_lift(self._rows, before, after, self.levels.span, self.floor)
+        if lift is None:
+            return
+        self._doubt = lift.proofs
+        self.lifted_from_heel = lift.from_heel
+        self.levels.learn_span(lift.span)
+        self._lift(now_s - SETTLE_S)
 
     def _lift(self, off_s: float) -> None:
         self.phase, self.stance, self._dip_s, self._rested = "swing", None, None, False
         self._off_s = off_s
-        self._early_until_s = off_s + EARLY_SHARE * (median(self._swings_s) if self._swings_s else 0.0)
-        self._lowest = list(self._rows[-1][1:])
+        self._early_until_s = off_s + EARLY_SHARE * median(self._swings_s)
+        self._lowest = self._rows[-1][1:]
 
     def _in_swing(self, now_s: float, toe: float, heel: float) -> None:
-        lowest, levels = self._lowest, self.levels
-        lowest[:] = min(lowest[0], toe), min(lowest[1], heel)
+        levels = self.levels
+        toe_low, heel_low = self._lowest = min(self._lowest[0], toe), min(self._lowest[1], heel)
         if now_s - self._off_s > REST_S and not self._rested:
-            self._rested, self.doubt = True, 1
-            levels.shrink(0.25)
-        highest = max(toe - lowest[0], heel - lowest[1])
-        if highest < LEAST_RISE * levels.span:
+            self._rested = True
+            self._doubt = max(self._doubt, 1)
+            levels.shrink(REST_SHRINK)
+        if max(toe - toe_low, heel - heel_low) < LEAST_RISE * levels.span:
             return
         rows = self._since(max(now_s - RISE_S, self._off_s + SETTLE_S / 2))
-        landing = find_landing(rows, levels, early=now_s < self._early_until_s)
-        if landing is None:
-            if min(max(row[TOE] - lowest[0], row[HEEL] - lowest[1]) for row in rows) > PRESSED_SHARE * levels.span:
-                self._stand()
-            return
+        if (landing := find_landing(rows, levels, early=now_s < self._early_until_s)) is not None:
+            self._land(landing)
+        elif min(max(row[TOE] - toe_low, row[HEEL] - heel_low) for row in rows) > PRESSED_SHARE * levels.span:
+            self._stand()
+
+    def _land(self, landing: Landing) -> None:
         swing_s = landing.contact_s - self._off_s
         walking = swing_s <= LONGEST_SWING_S
         if walking:
             self._swings_s.append(swing_s)
-            levels.learn_swing(
-                [row for row in self._since(self._off_s + SETTLE_S) if row[0] < landing.contact_s - 0.03]
-            )
-        self.floor = landing.toe_base, landing.heel_base
+            settled = self._since(self._off_s + SETTLE_S)
+            self.levels.learn_swing([row for row in settled if row[0] < landing.contact_s - LOOK_EVERY_S])
+        if not self._doubt:
+            self.floor = landing.toe_base, landing.heel_base
         self.phase = "stance"
         self.stance = Stance(
-            landing.contact_s, landing.strike, swing_s if walking else None, levels.span, *self.floor, not self.doubt
+            contact_s=landing.contact_s,
+            strike=landing.strike,
+            swing_s=swing_s if walking else None,
+            span=self.levels.span,
+            toe_base=landing.toe_base,
+            heel_base=landing.heel_base,
+            trusted=not self._doubt,
+            heel_down=landing.strike != "forefoot",
         )
-        self.stance.heel_down = landing.strike != "forefoot"
         for row in self._since(landing.contact_s):
             self.stance.add(*row)
 
@@ -160,8 +148,8 @@ class Phases:
         if waited_s < SETTLE_S:
             return
         toe_load, heel_load = toe - stance.toe_base, heel - stance.heel_base
-        rolling = stance.heel_only and self._dip_s - stance.contact_s < 0.4
-        if toe_load + heel_load > RELOAD_SHARE * stance.total_peak or (rolling and toe_load > 0.05 * stance.span):
+        rolling = stance.heel_only and self._dip_s - stance.contact_s < ROLL_WITHIN_S
+        if toe_load + heel_load > RELOAD_SHARE * stance.total_peak or (rolling and toe_load > LEAST_RISE * stance.span):
             for row in self._since(self._dip_s)[1:]:
                 stance.add(*row)
             self._dip_s = None
@@ -170,11 +158,24 @@ class Phases:
 
     def _end(self, stance: Stance, dip_s: float) -> None:
         totals = [(time_s, toe + heel) for time_s, toe, heel in self._since(dip_s)]
-        level = max(min(total for _, total in totals), stance.toe_base + stance.heel_base)
-        stance.off_s = next(time_s for time_s, total in totals if total <= level + OFF_SHARE * stance.total_peak)
-        if dip_s - stance.contact_s >= SETTLE_S:
+        low = max(min(total for _, total in totals), stance.toe_base + stance.heel_base)
+        stance.off_s = next(time_s for time_s, total in totals if total <= low + OFF_SHARE * stance.total_peak)
+        if self._doubt:
+            self._weigh_proof(stance, dip_s, low)
+        if dip_s - stance.contact_s >= SETTLE_S:  # anything shorter was a knock
             self.levels.learn_stance(stance)
-            before_fall = max(toe + heel for time_s, toe, heel in stance.loads if time_s >= dip_s - 0.25)
-            if self.doubt and before_fall >= 0.75 * stance.total_peak:
-                self.doubt -= 1
         self._lift(dip_s)
+
+    def _weigh_proof(self, stance: Stance, dip_s: float, low: float) -> None:
+        """Walking shows in stances that stand well clear of the swing, end sharply and follow each other closely."""
+        top = stance.peak + (stance.toe_base if stance.toe_peak >= stance.heel_peak else stance.heel_base)
+        late = max(toe + heel for time_s, toe, heel in stance.loads if time_s >= dip_s - SHARP_S)
+        clear = stance.peak >= max(LEAST_CONTRAST * abs(top), stance.span / 2)
+        if not (clear and dip_s - stance.contact_s >= SETTLE_S and late >= SHARP_SHARE * stance.peak):
+            self._doubt = MOST_PROOFS
+            return
+        if stance.swing_s is not None and stance.swing_s <= BRISK_SWING_S:
+            self._doubt -= 1
+        self._doubt = min(self._doubt, proofs_needed(low + stance.total_peak, low, self.floor))
+        if stance.peak > NEW_SCALE * stance.span:
+            self.levels.shrink(1.0)

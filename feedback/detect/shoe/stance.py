@@ -10,6 +10,7 @@ Strike = Literal["heel", "flat", "forefoot"]
 HEEL_DOWN_SHARE = 0.2  # of a full load; a heel that rubs in the shoe on tiptoe stays under it...
 HEEL_DOWN_S = 0.06  # ...or passes it for less time than this
 LOADED_SHARE = 0.25  # of a sensor's own peak in the stance
+IMPACT_S = 0.06
 TOE_USED_SHARE = 0.15  # of the heel's peak; with less, the stance was on the heel alone
 
 
@@ -66,6 +67,15 @@ class Stance:
         """The times at which a sensor bore a fair part of its peak."""
         level = LOADED_SHARE * (self.toe_peak if sensor == TOE else self.heel_peak)
         return [row[0] for row in self.loads if row[sensor] >= level]
+
+    def spread(self, sensor: int) -> float:
+        """How much a sensor's reading changed during the stance."""
+        values = [row[sensor] for row in self.loads]
+        return max(values) - min(values)
+
+    def heel_impact(self) -> float:
+        """The heel's greatest load in the first moments."""
+        return max(heel for time_s, _, heel in self.loads if time_s <= self.loads[0][0] + IMPACT_S)
 
     def heel_time_s(self) -> float:
         """How long the heel was on the floor."""

@@ -1,0 +1,68 @@
+"""Finds the first lift of a foot that has been standing, with no landing before it to give the levels."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+from statistics import median
+
+from feedback.detect.shoe.stance import Row
+
+FALL_S = 0.35  # a foot unloads within this time; swaying is slower
+LEAST_DROP = 0.3  # of a full load
+LEAST_CONTRAST = 0.18  # of the sensor's own reading
+PRESSED_SHARE = 0.7  # of a full load: a sensor that reads more is not in the air
+PINNED_SHARE = 0.15  # of a full load: a sensor that moves less may never have been unloaded
+NOISE_MARGIN = 8
+# How many walking stances must follow a lift before it is believed, by the share of the load that it left.
+# Tight laces can leave half the reading, but so can a shift of weight to the other leg.
+PROOFS = ((0.35, 0), (0.68, 1))
+MOST_PROOFS = 3
+
+
+@dataclass(frozen=True, slots=True)
+class Lift:
+    span: float  # how far the more loaded sensor fell
+    proofs: int
+    from_heel: bool  # the heel was the last to leave
+
+
+def proofs_needed(high: float, low: float, floor: tuple[float, float] | None) -> int:
+    """How many stances must follow a drop from `high` to `low`. Until a swing is believed, no load reads as 0."""
+    empty = min(sum(floor) if floor else 0.0, low)
+    return next((proofs for share, proofs in PROOFS if low - empty <= share * (high - empty)), MOST_PROOFS)
+
+
+def find_lift(
+    history: Sequence[Row], before: list[Row], after: list[Row], span: float, floor: tuple[float, float] | None
+) -> Lift | None:
+    """A quick drop in `before` to a level that holds in `after`. `floor` is the last believed swing's level."""
+    if len(before) < 2 or len(after) < 3:
+        return None
+    totals = [toe + heel for _, toe, heel in after]
+    high, low = sorted(toe + heel for _, toe, heel in before)[-2], max(totals)
+    drop = high - low
+    if drop <= max(LEAST_DROP * span, 3 * (low - min(totals)), LEAST_CONTRAST * abs(high) / 2):
+        return None
+    if drop < NOISE_MARGIN * median(abs(b - a) for a, b in pairwise(totals)):
+        return None
+
+    _, toes, heels = zip(*history, strict=True)
+    toe_low, heel_low = median(toes[-len(after) :]), median(heels[-len(after) :])
+    fall, top = max((sorted(toes)[-2] - toe_low, max(toes)), (sorted(heels)[-2] - heel_low, max(heels)))
+    if fall < LEAST_CONTRAST * abs(top) or drop < LEAST_DROP * fall or _pressed(toes, heels, max(fall, span), floor):
+        return None
+    _, toe, heel = next(row for row in reversed(before) if row[1] + row[2] >= low + drop / 3)
+    return Lift(
+        max(fall, drop / 2), proofs_needed(high, toe_low + heel_low, floor), heel - heel_low > 3 * (toe - toe_low)
+    )
+
+
+def _pressed(toes: Sequence[float], heels: Sequence[float], span: float, floor: tuple[float, float] | None) -> bool:
+    """Whether one sensor still bears weight, as on tiptoe, or is stuck at the top of its range."""
+    span = max(span, max(toes) - min(toes), max(heels) - min(heels))
+    for index, (own, other) in enumerate(((toes, heels), (heels, toes))):
+        pinned = max(own) - min(own) < PINNED_SHARE * span
+        empty = floor[index] if floor else min(other if pinned else own)
+        if own[-1] - empty > PRESSED_SHARE * span:
+            return True
+    return False
