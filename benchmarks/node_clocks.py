@@ -30,7 +30,7 @@ def errors_s(random: np.random.Generator, drift: float, interval_s: float, true_
 def disagreement_s(seed: int, seconds: int) -> Array:
     """The widest difference between the nodes, at each moment after they have settled."""
     random = np.random.default_rng(seed)
-    true_s = np.arange(seconds * 100) * PERIOD_S
+    true_s = np.arange(seconds * 100, dtype=np.float64) * PERIOD_S
     return np.ptp([errors_s(random, *node, true_s) for node in NODES], axis=0)[true_s >= SETTLED_S]
 
 

@@ -111,7 +111,7 @@ class MqttSource(NodeSource):
     def _on_message(self, _client: Client, _data: Any, message: MQTTMessage) -> None:
         arrived_s = now_s()
         topic = self._node_topic.fullmatch(message.topic)
-        if topic is None or message.retain or (frame := decode(message.payload)) is None:
+        if topic is None or message.retain or (frame := decode(bytes(message.payload))) is None:
             return
         topic_site, address = topic.groups()
         self.receive(address, frame, arrived_s)

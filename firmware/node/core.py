@@ -10,8 +10,9 @@ from node.led import Led
 
 STATUS_EVERY_US = 1_000_000
 START_LASTS_US = 5_000_000  # the computer repeats START; when that stops, it has crashed or gone to sleep
+FIRST_COMMAND_US = 15_000_000  # a computer may take long to get from connecting to its first command
 SENSOR_SILENT_US = 1_500_000  # longer than any of the chips takes to start
-NAP_US = 2000  # the longest that a colour waits
+NAP_MS = 2  # the longest that a colour waits
 
 
 class Uptime:
@@ -39,17 +40,21 @@ class Node:
         self._framer = Framer(self._sensor.code, self._link.send)
         self._run_number = os.urandom(2)
         self._streaming = False
-        self._heard_us = self._sampled_us = self._sample_due_us = self._status_due_us = 0
+        self._give_up_us = FIRST_COMMAND_US
+        self._sampled_us = self._sample_due_us = self._status_due_us = 0
 
     def run(self):
         try:
             while True:
                 self._listen()
                 now_us = self._uptime.now_us()
-                if now_us >= self._sample_due_us:
+                wait_us = self._sample_due_us - now_us
+                if wait_us <= 0:
                     self._sample(now_us)
+                elif wait_us < 1000:
+                    time.sleep_us(wait_us)
                 else:
-                    time.sleep_us(min(NAP_US, self._sample_due_us - now_us))
+                    time.sleep_ms(min(NAP_MS, wait_us // 1000))  # unlike sleep_us, this lets the radio's events in
         finally:
             self._led.off()
 
@@ -58,12 +63,13 @@ class Node:
             self._stop()  # before the link tries to mend itself, which can take seconds
         commands = self._link.poll()
         now_us = self._uptime.now_us()
-        if commands or not self._link.connected:
-            self._heard_us = now_us
+        if not self._link.connected:
+            self._give_up_us = now_us + FIRST_COMMAND_US
         for command in commands:
+            self._give_up_us = now_us + START_LASTS_US
             self._obey(command, now_us)
-        if now_us - self._heard_us > START_LASTS_US:
-            self._heard_us = now_us
+        if now_us > self._give_up_us:
+            self._give_up_us = now_us + START_LASTS_US
             self._stop()
             self._link.release()
 

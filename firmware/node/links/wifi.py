@@ -42,6 +42,7 @@ class WifiLink:
                 self._client = Client(self._broker, "gait-" + self._node_id, (everyone, everyone + "/" + self._node_id))
         except OSError as error:
             print("Link:", error)  # for whoever watches the USB port
+            self._retry_ticks = time.ticks_add(time.ticks_ms(), RETRY_MS)
             self._hang_up()
         return ()
 
@@ -68,7 +69,6 @@ class WifiLink:
 
     def _hang_up(self):
         client, self._client = self._client, None
-        self._retry_ticks = time.ticks_add(time.ticks_ms(), RETRY_MS)
         if client:
             try:
                 client.close()
