@@ -1,36 +1,105 @@
 """`gait-feedback analyze`: the steps in recorded files."""
 
+import os
+import signal
 import sys
+from collections import Counter
+from collections.abc import Iterator
+from concurrent.futures.process import BrokenProcessPool, ProcessPoolExecutor
+from functools import partial
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from feedback.detect.registry import get_mode
-from feedback.detect.step import latest
+from feedback.cli.options import Columns, Rate, SettingList, Units, parse_settings
+from feedback.detect.registry import get_mode, mode_names
 from feedback.errors import FeedbackError
-from feedback.records.read import read_recording
-from feedback.records.step_table import write_step_table
+from feedback.records.analyze.job import Job, Outcome, identity, run_job
+from feedback.records.analyze.walks import RECORDING_SUFFIXES, Walk, find_walks
+
+_MOST_PROCESSES = 61  # all that Windows allows
 
 
 def analyze(
-    files: list[Path],
-    placement: Annotated[str, typer.Option(help="Where the sensor was worn.")],
-    out: Annotated[Path, typer.Option(help="The folder for the step tables.")],
+    files: Annotated[list[Path], typer.Argument(metavar="FILE...", help="Recordings, or folders.", readable=False)],
+    placement: Annotated[str, typer.Option(metavar="MODE", help=f"One of: {', '.join(mode_names())}.")],
+    out: Annotated[Path, typer.Option(metavar="DIR", help="The folder for the step tables.")],
+    columns: Columns = None,
+    units: Units = None,
+    rate: Rate = None,
+    setting: SettingList = None,
+    plot: Annotated[bool, typer.Option("--plot", help="Also draw each walk with its steps.")] = False,
 ) -> None:
-    """Find the steps in recorded files, and write a table for each."""
-    mode = get_mode(placement)
-    out.mkdir(parents=True, exist_ok=True)
-    failed = False
-    for path in files:
-        try:
-            recording = read_recording(path, part=mode.parts[0])
-            detector = mode.new_detector(recording.settings)
-            steps = latest(step for block in recording.blocks() for step in detector.feed(block))
-            write_step_table(out / f"{path.stem}.steps.csv", mode, steps)
-            print(f"{path}: {len(steps)} steps")
-        except FeedbackError as error:
-            print(f"{path}: {error}", file=sys.stderr)
-            failed = True
-    if failed:
+    """Find the steps in recorded files. Writes DIR/<file's stem>.steps.csv for each, and prints a summary."""
+    mode = get_mode(placement.lower())
+    settings = parse_settings(mode, setting)
+    walks = find_walks(files, mode)
+    if not walks:
+        raise FeedbackError(f"No recordings were found. In folders, they end with {', '.join(RECORDING_SUFFIXES)}.")
+    try:
+        out.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise FeedbackError(f"The folder {out} cannot be made ({error.strerror}). Choose another --out.") from error
+    inputs = frozenset(filter(None, (identity(file) for walk in walks for file in walk.files)))
+    job = Job(
+        placement=mode.name,
+        out=out,
+        columns=columns,
+        units=units,
+        rate_hz=rate,
+        settings=settings,
+        plot=plot,
+        inputs=inputs,
+    )
+
+    states: Counter[str] = Counter()
+    steps = 0
+    for number, outcome in enumerate(_with_progress(_outcomes(job, walks), len(walks)), 1):
+        states[outcome.state] += 1
+        steps += outcome.steps
+        _say(f"[{number}/{len(walks)}] " * (len(walks) > 1) + outcome.text, failed=outcome.state == "failed")
+    if len(walks) > 1:
+        print(f"Walks: {', '.join(f'{count} {state}' for state, count in sorted(states.items()))}. Steps: {steps:,}.")
+    if states["failed"]:
         raise typer.Exit(1)
+    if not states["done"]:
+        raise FeedbackError(f"No {mode.name} recording was found. Name one file to see why, or check --placement.")
+
+
+def _outcomes(job: Job, walks: list[Walk]) -> Iterator[Outcome]:
+    """Each walk's outcome, in order, worked out on all cores."""
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    processes = min(cores, len(walks), _MOST_PROCESSES)
+    if processes == 1:
+        return map(partial(run_job, job), walks)
+    # Ctrl-C is the main process's to handle. Starting the workers now keeps the progress bar's thread out of them.
+    pool = ProcessPoolExecutor(processes, initializer=signal.signal, initargs=(signal.SIGINT, signal.SIG_IGN))
+    return _drained(pool, pool.map(partial(run_job, job), walks))
+
+
+def _drained(pool: ProcessPoolExecutor, outcomes: Iterator[Outcome]) -> Iterator[Outcome]:
+    try:
+        yield from outcomes
+    except BrokenProcessPool as error:
+        raise FeedbackError("A worker was ended, perhaps for lack of memory. Analyse fewer files at once.") from error
+    finally:
+        pool.shutdown(cancel_futures=True)
+
+
+def _with_progress(outcomes: Iterator[Outcome], total: int) -> Iterator[Outcome]:
+    """A moving bar on a terminal. Elsewhere the numbered lines show the progress."""
+    if not (sys.stdout.isatty() and sys.stderr.isatty()):
+        yield from outcomes
+        return
+    from rich.progress import BarColumn, MofNCompleteColumn, Progress, SpinnerColumn, TimeElapsedColumn
+
+    with Progress(SpinnerColumn(), BarColumn(), MofNCompleteColumn(), TimeElapsedColumn(), transient=True) as progress:
+        yield from progress.track(outcomes, total)
+
+
+def _say(text: str, failed: bool) -> None:
+    """Print, also where the terminal cannot show a file's name."""
+    stream = sys.stderr if failed else sys.stdout
+    encoding = getattr(stream, "encoding", None) or "utf-8"
+    print(text.encode(encoding, "replace").decode(encoding), file=stream, flush=True)

@@ -30,7 +30,6 @@ def table_columns(table: Table, maker: Maker, option: str | None) -> list[Column
         raise _width_mismatch(table, len(table.header))
     if len(table.header) > table.cell_count and (table.separator == " " or _known(table.header[table.cell_count :])):
         raise _width_mismatch(table, len(table.header))
-    _refuse_mixed_sensors(table)
     columns = _known(_full_names(table))
     if not any(column.channel == TIME for column in columns):
         clocks = [index for index in range(table.width) if table.is_clock(index)]
@@ -133,7 +132,7 @@ def _width_mismatch(table: Table, names: int) -> FeedbackError:
     return FeedbackError(f"The header has {names} names, but the rows have {table.width} cells.{commas} {COLUMNS_CURE}")
 
 
-def _refuse_mixed_sensors(table: Table) -> None:
+def refuse_mixed_sensors(table: Table) -> None:
     """Rows of several sensors in turn would pass for one sensor's."""
     for index, name in enumerate(table.header):
         labels = table.column(index)

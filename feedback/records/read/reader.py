@@ -11,7 +11,7 @@ import numpy as np
 from feedback.errors import FeedbackError
 from feedback.records.read import thesis
 from feedback.records.read.clock import Clock
-from feedback.records.read.columns import table_columns, time_column, with_given_units
+from feedback.records.read.columns import refuse_mixed_sensors, table_columns, time_column, with_given_units
 from feedback.records.read.makers import Maker, maker_of
 from feedback.records.read.motion import settle_units
 from feedback.records.read.names import Column, count_known
@@ -53,7 +53,7 @@ def read_recording(
             raise FeedbackError(f"--rate is {rate_hz:g}; allowed: {_RATES_HZ[0]:g} to {_RATES_HZ[1]:g} a second.")
         return _read(Table(Path(path), count_known), part, columns, units, rate_hz)
     except FeedbackError as error:
-        raise FeedbackError(f"{path}: {error}") from error.__cause__
+        raise type(error)(f"{path}: {error}") from error.__cause__
 
 
 def _read(table: Table, part: str | None, names: str | None, units: str | None, rate_hz: float | None) -> Recording:
@@ -63,6 +63,8 @@ def _read(table: Table, part: str | None, names: str | None, units: str | None, 
     known = table_columns(table, maker, names)
     timing = time_column(table, known)
     by_site = columns_by_site(table, thesis.with_missing_axis(table, known), part)
+    if names is None:
+        refuse_mixed_sensors(table)
     used = [column for columns in by_site.values() for column in columns if column.index != thesis.NO_COLUMN]
     given = {column.index: column for column in with_given_units([*used, *filter(None, [timing])], units)}
     timing = timing and given[timing.index]

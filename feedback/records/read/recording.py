@@ -52,6 +52,11 @@ class Recording:
             if len(blocks) == 1:
                 yield blocks[0]
                 continue
-            edges = [0, *(np.flatnonzero(np.diff(rows[:, 0] // _TURN_S)) + 1).tolist(), len(rows)]
-            for start, end in pairwise(edges):
-                yield from (block[start:end] for block in blocks)
+            for turn in zip(*map(in_turns, blocks), strict=True):
+                yield from turn
+
+
+def in_turns(block: Samples) -> Iterator[Samples]:
+    """A block in short slices, to be fed in turn with those of other sites."""
+    edges = [0, *(np.flatnonzero(np.diff(block.time_s // _TURN_S)) + 1).tolist(), len(block)]
+    return (block[start:end] for start, end in pairwise(edges))

@@ -8,7 +8,7 @@ from pathlib import Path
 from feedback.errors import FeedbackError
 from feedback.records.read.columns import COLUMNS_CURE
 from feedback.records.read.names import COUNTER, PARTS, TIME, Column
-from feedback.records.read.table import Table, shown
+from feedback.records.read.table import NoRecordingError, Table, shown
 from feedback.samples import (
     ACC,
     CALIBRATION,
@@ -125,7 +125,7 @@ def _lacking(table: Table, part: str, empty: list[Column]) -> FeedbackError:
     found = f" Its header is {shown(', '.join(table.header))}." if table.header else ""
     if empty:
         found = f" The column {shown(empty[0].name)} is empty."
-    return FeedbackError(
+    return (FeedbackError if empty else NoRecordingError)(
         f"A {part} recording needs columns for {wanted}, which were not found.{found} "
         f"Check where the sensor was worn. {COLUMNS_CURE}"
     )

@@ -20,6 +20,10 @@ _LOOSE_WORD = re.compile(r"\s+(?=[(\[])")
 _RUN_OF_ROWS = 6
 
 
+class NoRecordingError(FeedbackError):
+    """The file seems to hold something else than such a recording: notes, say, or a list of steps."""
+
+
 class Table:
     """The layout that a file's first lines show. `rows.read_columns` then reads the whole of it.
 
@@ -36,7 +40,7 @@ class Table:
         self.separator = _separator(sampled)
         self.sample = [row for row in map(self.split, sampled) if is_data(row)]
         if not self.sample:
-            raise FeedbackError(_why_no_numbers(head))
+            raise _no_numbers(head)
         self.cell_count = _commonest(len(row) for row in self.sample)
         self.width = _commonest(len(trimmed(row)) for row in self.sample)  # without empty columns at the end
         if self.cell_count > limits.MAX_COLUMNS:
@@ -76,7 +80,7 @@ class Table:
             if len(run) == _RUN_OF_ROWS:
                 break
         if not run:
-            raise FeedbackError(_why_no_numbers(head))
+            raise _no_numbers(head)
         return run[0]
 
     def _find_header(self, score: Callable[[list[str]], int]) -> None:
@@ -134,15 +138,15 @@ def _separator(lines: list[str]) -> str:
     return next((mark for mark in "\t;" if sum(mark in line for line in lines) > len(lines) / 2), ",")
 
 
-def _why_no_numbers(head: list[str]) -> str:
+def _no_numbers(head: list[str]) -> FeedbackError:
     digits = [(number, line) for number, line in enumerate(head, 1) if re.search(r"\d", line)]
     if len(digits) > 1:
         number, line = digits[len(digits) // 2]
-        return (
+        return NoRecordingError(
             f"No table of numbers was found: line {number} is {shown(line)}. "
             "Save the recording as CSV, with one sample on each line and plain numbers in the cells."
         )
-    return "The file holds no rows of numbers. Export or copy the recording again."
+    return NoRecordingError("The file holds no rows of numbers. Export or copy the recording again.")
 
 
 def is_data(row: list[str]) -> bool:
