@@ -56,6 +56,11 @@ def site_for(part: str, side: Side | None) -> str:
     return part if side is None or part in ("pelvis", "walker", "wheel") else f"{side}_{part}"
 
 
+def with_side(site: str, side: Side) -> str:
+    """The site as it is if it names a side, or else on this one."""
+    return site_for(part_of(site), side_of(site) or side)
+
+
 @dataclass(frozen=True, slots=True, eq=False)
 class Samples:
     """Consecutive samples from one site: a row of `values` for each time, and a column for each channel."""

@@ -58,8 +58,8 @@ class Coach:
         self._strides_s: deque[float] = deque(maxlen=CADENCE_STRIDES)
         self._start_phase()
 
-    def advance(self, time_s: float) -> None:
-        while self.protocol.run_until(time_s):
+    def advance(self, time_s: float, *, heard: bool = True) -> None:
+        while self.protocol.run_until(time_s, heard=heard):
             self.next_phase()
 
     def take(self, step: Step) -> None:

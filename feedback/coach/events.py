@@ -8,6 +8,14 @@ from feedback.coach.cue import Cue
 from feedback.detect.step import Step
 
 EventKind = Literal["phase", "phase_end", "target", "gap", "fault", "command"]
+EVENT_DATA: dict[EventKind, tuple[str, ...]] = {
+    "phase": ("index", "kind", "label"),  # the phase that starts
+    "phase_end": ("index", "seconds"),  # without pauses and gaps
+    "target": ("leg", "reason", "goal", "target"),  # the reason is profile, baseline, adaptive or therapist
+    "gap": ("site", "from_s"),  # no samples came from then until this event
+    "fault": ("error",),  # the detector failed and was started anew
+    "command": ("name", "arguments", "block"),  # what was asked, after how many blocks of samples
+}
 
 
 @dataclass(frozen=True, slots=True)
@@ -23,17 +31,7 @@ class StepRecord:
 
 @dataclass(frozen=True, slots=True)
 class Event:
-    """Anything else that happened.
-
-    | Kind        | Data                                                                              |
-    |-------------|-----------------------------------------------------------------------------------|
-    | `phase`     | `index`, `kind`, `label`: the phase that starts                                   |
-    | `phase_end` | `index`, `seconds` (pauses and gaps left out)                                     |
-    | `target`    | `leg`, `reason` (profile, baseline, adaptive, therapist), `goal`, `target`        |
-    | `gap`       | `site`, `from_s`: no samples came from then until this event                      |
-    | `fault`     | `error`: the detector failed and was started anew                                 |
-    | `command`   | `name`, `arguments`, `block`: what was asked, after how many blocks of samples    |
-    """
+    """Anything else that happened. `EVENT_DATA` names the data of each kind."""
 
     time_s: float
     kind: EventKind

@@ -2,8 +2,6 @@
 
 from feedback.coach.profile import Phase, Profile
 
-LONGEST_TICK_S = 1.0  # a longer jump is lost signal or a sleeping computer, and counts only towards a rest
-
 
 class Protocol:
     def __init__(self, profile: Profile) -> None:
@@ -29,12 +27,12 @@ class Protocol:
         bout = sum(phase.kind == "training" for phase in self._profile.phases[: self.index])
         return self._profile.schedule.is_on(bout, self.elapsed_s, self.phase.seconds)
 
-    def run_until(self, time_s: float) -> bool:
-        """Let time pass, and say whether it stopped early because the phase ran out."""
+    def run_until(self, time_s: float, *, heard: bool) -> bool:
+        """Let time pass, and say whether the phase ran out. Time in which no sensor was heard counts only in a rest."""
         passed_s = time_s - self.time_s
         if passed_s <= 0 or self.finished:
             return False
-        if self.paused or (passed_s > LONGEST_TICK_S and self.phase.kind != "rest"):
+        if self.paused or not (heard or self.phase.kind == "rest"):
             self.time_s = time_s
             return False
         left_s = self.left_s

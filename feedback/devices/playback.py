@@ -13,7 +13,7 @@ import numpy as np
 from feedback.coach.cue import Cue
 from feedback.devices.source import Link, Source, Wanted, now_s
 from feedback.errors import FeedbackError
-from feedback.samples import SIDES, Samples, part_of, side_of, site_for
+from feedback.samples import SIDES, Samples, with_side
 from feedback.simulate.wearer import Wearer
 
 TICK_S = 0.01
@@ -128,5 +128,4 @@ def _sided(blocks: Iterator[Samples], path: Path, wanted: Wanted) -> Iterator[Sa
     named = next((side for word in reversed(words) for side in SIDES if word == side), wanted.side)
     for block in blocks:
         if len(block):
-            site = site_for(part_of(block.site), side_of(block.site) or named)
-            yield Samples(site, block.channels, block.time_s, block.values)
+            yield Samples(with_side(block.site, named), block.channels, block.time_s, block.values)

@@ -5,6 +5,7 @@ import sqlite3
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby
+from typing import NamedTuple
 
 import numpy as np
 
@@ -14,10 +15,23 @@ from feedback.detect.step import Step
 from feedback.samples import Samples, join
 
 
+class SampleRow(NamedTuple):
+    """One site's samples from one batch."""
+
+    batch: int
+    site: str
+    channels: str  # joined by commas
+    blocks: bytes  # for each block as it came: its place in the batch and its length, as little-endian u32
+    data: bytes  # for each sample: its time and its values, as little-endian f64
+
+    def unpack(self) -> Samples:
+        names = tuple(self.channels.split(","))
+        table = np.frombuffer(self.data, dtype="<f8").reshape(-1, len(names) + 1)
+        return Samples(self.site, names, table[:, 0].copy(), table[:, 1:].copy())
+
+
 def write_samples(db: sqlite3.Connection, session: int, blocks: Sequence[Samples]) -> None:
-    """Add a batch of blocks: one row for each site, which also notes where in the batch each of its blocks came."""
-    if not blocks:
-        return
+    """Add a batch of blocks, as a row for each site."""
     (batch,) = db.execute("SELECT coalesce(max(batch), 0) + 1 FROM samples WHERE session = ?", (session,)).fetchone()
     places: dict[tuple[str, tuple[str, ...]], list[int]] = defaultdict(list)
     for place, block in enumerate(blocks):
@@ -26,13 +40,16 @@ def write_samples(db: sqlite3.Connection, session: int, blocks: Sequence[Samples
         joined = join([blocks[place] for place in own])
         sizes = np.array([(place, len(blocks[place])) for place in own], dtype="<u4")
         data = np.column_stack([joined.time_s, joined.values]).astype("<f8")
-        row = (session, batch, site, ",".join(channels), sizes.tobytes(), data.tobytes())
-        db.execute("INSERT INTO samples VALUES (?, ?, ?, ?, ?, ?)", row)
-        times_s = joined.time_s[np.isfinite(joined.time_s)]
-        db.execute(
-            "UPDATE sessions SET samples = samples + ?, seconds = max(seconds, ?) WHERE id = ?",
-            (len(joined), float(times_s.max(initial=0)), session),
-        )
+        write_sample_row(db, session, SampleRow(batch, site, ",".join(channels), sizes.tobytes(), data.tobytes()))
+
+
+def write_sample_row(db: sqlite3.Connection, session: int, row: SampleRow) -> None:
+    db.execute("INSERT INTO samples VALUES (?, ?, ?, ?, ?, ?)", (session, *row))
+    times_s = row.unpack().time_s
+    db.execute(
+        "UPDATE sessions SET samples = samples + ?, seconds = max(seconds, ?) WHERE id = ?",
+        (len(times_s), float(times_s.max(initial=0, where=np.isfinite(times_s))), session),
+    )
 
 
 def write_outputs(db: sqlite3.Connection, session: int, outputs: Iterable[Output]) -> None:
@@ -62,29 +79,20 @@ def _write_step(db: sqlite3.Connection, session: int, record: StepRecord) -> Non
         )
 
 
-def read_samples(db: sqlite3.Connection, session: int) -> Iterator[Samples]:
-    rows = db.execute("SELECT site, channels, data FROM samples WHERE session = ? ORDER BY batch, rowid", (session,))
-    return (_unpack(*row) for row in rows)
+def read_sample_rows(db: sqlite3.Connection, session: int) -> Iterator[SampleRow]:
+    query = "SELECT batch, site, channels, blocks, data FROM samples WHERE session = ? ORDER BY batch, rowid"
+    return map(SampleRow._make, db.execute(query, (session,)))
 
 
-def read_blocks_as_received(db: sqlite3.Connection, session: int) -> Iterator[Samples]:
-    rows = db.execute(
-        "SELECT batch, blocks, site, channels, data FROM samples WHERE session = ? ORDER BY 1", (session,)
-    )
-    for _, batch in groupby(rows, key=lambda row: row[0]):
+def blocks_as_received(sample_rows: Iterable[SampleRow]) -> Iterator[Samples]:
+    for _, batch in groupby(sample_rows, key=lambda row: row.batch):
         blocks: dict[int, Samples] = {}
-        for _, sizes, *packed in batch:
-            joined, start = _unpack(*packed), 0
-            for place, size in np.frombuffer(sizes, dtype="<u4").reshape(-1, 2).tolist():
+        for row in batch:
+            joined, start = row.unpack(), 0
+            for place, size in np.frombuffer(row.blocks, dtype="<u4").reshape(-1, 2).tolist():
                 blocks[place] = joined[start : start + size]
                 start += size
         yield from (blocks[place] for place in sorted(blocks))
-
-
-def _unpack(site: str, channels: str, data: bytes) -> Samples:
-    names = tuple(channels.split(","))
-    table = np.frombuffer(data, dtype="<f8").reshape(-1, len(names) + 1)
-    return Samples(site, names, table[:, 0].copy(), table[:, 1:].copy())
 
 
 def read_steps(db: sqlite3.Connection, session: int) -> list[StepRecord]:

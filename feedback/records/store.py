@@ -17,6 +17,8 @@ from pydantic import TypeAdapter
 from feedback.coach.events import Event, Output, StepRecord
 from feedback.coach.summary import Summary, Tally
 from feedback.coach.visit import Patient, Visit
+from feedback.detect.mode import Measure, Mode
+from feedback.detect.registry import get_mode, mode_names
 from feedback.errors import FeedbackError
 from feedback.records import rows
 from feedback.records.folder import data_folder, touch_private
@@ -41,6 +43,26 @@ class SessionRecord:
     samples: int
     steps: int
     seconds: float
+
+    @property
+    def mode(self) -> Mode:
+        """The training mode or, if it was another program's own, as much of it as the record tells."""
+        name, summary = self.visit.profile.mode, self.summary
+        if name in mode_names() or summary is None:
+            return get_mode(name)
+        measure = Measure(name=summary.measure, label=summary.label, unit=summary.unit, scale=(0, 1), digits=2)
+        return Mode(
+            name=name,
+            title=summary.label,
+            detector=lambda _: get_mode(name).new_detector(),
+            measures=(measure,),
+            parts=(),
+        )
+
+    @property
+    def measure(self) -> Measure:
+        """The one that was trained."""
+        return self.mode.measure(self.visit.profile.measure)
 
 
 @dataclass(frozen=True, slots=True)
@@ -183,14 +205,16 @@ class Store:
         with self._plain_errors():
             return rows.read_events(self.db, session.id)
 
+    def sample_rows(self, session: SessionRecord) -> Iterator[rows.SampleRow]:
+        with self._plain_errors():
+            yield from rows.read_sample_rows(self.db, session.id)
+
     def samples(self, session: SessionRecord) -> Iterator[Samples]:
         """Every raw sample, in blocks that are in order within each site."""
-        with self._plain_errors():
-            yield from rows.read_samples(self.db, session.id)
+        return (row.unpack() for row in self.sample_rows(session))
 
     def blocks_as_received(self, session: SessionRecord) -> Iterator[Samples]:
-        with self._plain_errors():
-            yield from rows.read_blocks_as_received(self.db, session.id)
+        return rows.blocks_as_received(self.sample_rows(session))
 
     # Writing sessions
 

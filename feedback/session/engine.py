@@ -26,32 +26,30 @@ class Engine:
 
     def feed(self, samples: Samples) -> list[Output]:
         self.blocks += 1
-        self._note_gaps(samples)
-        try:
-            steps = self.detector.feed(samples)
-        except Exception as error:
-            log.exception("The detector failed")
-            self.detector, steps = self.mode.new_detector(self.detector.settings), []
-            self.coach.clear()
-            self._log(Event(self.coach.protocol.time_s, "fault", {"error": type(error).__name__}))
-        self._update_trust()
-        for step in steps:
-            self.coach.take(step)
-        self.coach.advance(self._newest_s.get(samples.site, 0.0))
+        times_s, start = samples.time_s.tolist(), 0
+        for row, time_s in enumerate(times_s):
+            before_s = self._newest_s.get(samples.site, time_s)
+            if math.isfinite(time_s):
+                if time_s - before_s > self.detector.max_gap_s:
+                    self._detect(samples[start:row])
+                    self._cross_gap(samples.site, before_s, time_s)
+                    start = row
+                self._newest_s[samples.site] = time_s
+        self._detect(samples[start:] if start else samples)
         return self._take_outputs()
 
     def command(self, name: Command, **arguments: Any) -> list[Output]:
         """Carry out a command, and log it with its place among the blocks.
 
-        | Command                            | Arguments                                           |
-        |------------------------------------|-----------------------------------------------------|
-        | `pause`                            | `paused`                                            |
-        | `next_phase`, `end`, `zero`, `clear` |                                                   |
-        | `mark`                             | `text`                                              |
-        | `move_target`                      | `leg`, `notches` (up is positive)                   |
-        | `set_goal`                         | `leg`, `goal` (a Goal's fields)                     |
-        | `setting`                          | `key`, `value`                                      |
-        | `signal`                           | `ok`: whether samples come, whole and on time       |
+        | Command                              | Arguments                                     |
+        |--------------------------------------|-----------------------------------------------|
+        | `next_phase`, `end`, `zero`, `clear` |                                               |
+        | `pause`                              | `paused`                                      |
+        | `mark`                               | `text`                                        |
+        | `move_target`                        | `leg`, `notches` (up is positive)             |
+        | `set_goal`                           | `leg`, `goal` (a Goal's fields, as JSON)      |
+        | `setting`                            | `key`, `value`                                |
+        | `signal`                             | `ok`: whether samples come, whole and on time |
         """
         coach, first = self.coach, len(self.coach.outputs)
         match name:
@@ -87,12 +85,23 @@ class Engine:
         if not self.coach.trusted:
             self.coach.clear()
 
-    def _note_gaps(self, samples: Samples) -> None:
-        newest_s = self._newest_s.get(samples.site)
-        for time_s in filter(math.isfinite, samples.time_s.tolist()):
-            if newest_s is not None and time_s - newest_s > self.detector.max_gap_s:
-                self._log(Event(time_s, "gap", {"site": samples.site, "from_s": newest_s}))
-            self._newest_s[samples.site] = newest_s = time_s
+    def _detect(self, samples: Samples) -> None:
+        try:
+            steps = self.detector.feed(samples)
+        except Exception as error:
+            log.exception("The detector failed")
+            self.detector, steps = self.mode.new_detector(self.detector.settings), []
+            self.coach.clear()
+            self._log(Event(self.coach.protocol.time_s, "fault", {"error": type(error).__name__}))
+        self._update_trust()
+        for step in steps:
+            self.coach.take(step)
+        self.coach.advance(self._newest_s.get(samples.site, 0.0))
+
+    def _cross_gap(self, site: str, from_s: float, until_s: float) -> None:
+        self._log(Event(until_s, "gap", {"site": site, "from_s": from_s}))
+        if until_s - self.coach.protocol.time_s > self.detector.max_gap_s:  # no other site was heard either
+            self.coach.advance(until_s, heard=False)
 
     def _log(self, event: Event) -> None:
         self.coach.outputs.append(event)

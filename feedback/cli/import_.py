@@ -1,0 +1,56 @@
+"""`gait-feedback import`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from feedback.coach.visit import Patient
+from feedback.detect.registry import get_mode
+from feedback.errors import FeedbackError
+from feedback.records import bundle, plan
+from feedback.records.read import read_recording
+from feedback.records.store import Store
+from feedback.session.imported import import_recording
+
+GZIP_MARK = b"\x1f\x8b"
+
+
+def import_(
+    path: Annotated[Path, typer.Argument(help="A bundle from home, a plan from the therapist, or a recording.")],
+    patient: Annotated[
+        str | None, typer.Option(help="Whose recording it is. An unknown code makes a new patient.")
+    ] = None,
+    placement: Annotated[
+        str | None, typer.Option(help="Where a recording's sensor was worn: pelvis, shoe or foot.")
+    ] = None,
+    columns: Annotated[str | None, typer.Option(help="As for analyze.")] = None,
+    units: Annotated[str | None, typer.Option(help="As for analyze.")] = None,
+    rate: Annotated[float | None, typer.Option(help="As for analyze.")] = None,
+) -> None:
+    """Merge a bundle, open a plan, or add a recording. Importing the same file twice adds nothing."""
+    try:
+        with path.open("rb") as file:
+            start = file.read(200)
+    except OSError as error:
+        raise FeedbackError(f"Cannot read {path}: {error.strerror}. Check the name and the permissions.") from None
+    if start.startswith(GZIP_MARK) or path.suffix.lower() == bundle.SUFFIX:
+        with Store.open() as store:
+            print(bundle.import_bundle(store, path))
+    elif plan.KIND.encode() in start or path.suffix.lower() == plan.SUFFIX:
+        opened = plan.read_plan(path)
+        with Store.open() as store:
+            plan.adopt_plan(store, opened)
+        print(f"The plan for {opened.patient.code} is open. The program now starts at its Play button.")
+    elif patient is None or placement is None:
+        raise FeedbackError(
+            f"{path.name} is not a Gait Feedback bundle or plan. If it is a recording, say whose it is and where "
+            "the sensor was worn: --patient CODE --placement pelvis|shoe|foot."
+        )
+    else:
+        mode, new = get_mode(placement), Patient.parse({"code": patient})
+        recording = read_recording(path, part=mode.parts[0], columns=columns, units=units, rate_hz=rate)
+        print(*recording.assumptions, sep="\n")
+        with Store.open() as store:
+            session = import_recording(store, store.find_patient(new.code) or new, mode, recording, path)
+        print(f"Added {session.steps} steps for {new.code}." if session else f"{new.code} has this recording already.")

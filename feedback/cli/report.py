@@ -1,0 +1,20 @@
+"""`gait-feedback report`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from feedback.records.store import Store
+
+
+def report(
+    code: Annotated[str, typer.Argument(help="The patient's code.")],
+    out: Annotated[Path, typer.Option(help="The file to write, ending in .html or .pdf.")],
+) -> None:
+    """Write a patient's progress report."""
+    from feedback.records.report import write_report
+
+    with Store.open() as store:
+        write_report(store, code, out)
+    print(f"Wrote {out}.")

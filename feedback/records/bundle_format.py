@@ -1,0 +1,168 @@
+"""A bundle's bytes: a gzip stream of JSON lines, where each `samples` line is followed by its binary data.
+
+It is read once from front to back in little memory, and gzip's checksum covers all of it.
+"""
+
+import gzip
+import json
+import zlib
+from collections.abc import Iterator
+from datetime import date
+from pathlib import Path
+from typing import IO, Annotated, Any, Literal, Self
+
+import numpy as np
+from pydantic import AwareDatetime, ConfigDict, Field, TypeAdapter, ValidationError, model_validator
+
+from feedback.coach.events import EVENT_DATA, Event, StepRecord
+from feedback.coach.profile import Checked
+from feedback.coach.summary import Summary
+from feedback.coach.visit import Patient, Visit
+from feedback.errors import FeedbackError
+from feedback.records.plan import Dose
+from feedback.records.rows import SampleRow
+
+KIND = "gait-feedback bundle"
+MAX_FILE_BYTES = 2_000_000_000  # over ten years of daily practice
+MAX_EXPANSION = 200  # a sensor that sends one value for ever packs about 20 to 1
+MAX_LINE_BYTES = 2_000_000
+MAX_ROW_BYTES = 64_000_000
+
+Uid = Annotated[str, Field(pattern=r"^[0-9a-f]{32}$")]
+Name = Annotated[str, Field(pattern=r"^[^,\x00-\x1f]{1,60}$")]
+Count = Annotated[int, Field(ge=0, lt=2**32)]
+
+
+class Header(Checked):
+    kind: Literal["gait-feedback bundle"] = "gait-feedback bundle"
+    format: Literal[1] = 1
+    patient: Patient
+    doses: list[Dose]
+
+
+class DiaryLine(Checked):
+    line: Literal["diary"] = "diary"
+    uid: Uid
+    day: date
+    kind: Literal["note", "milestone"]
+    text: str
+
+
+class SessionLine(Checked):
+    """Starts a session. The steps, events and samples that follow belong to it."""
+
+    line: Literal["session"] = "session"
+    uid: Uid
+    started: AwareDatetime
+    state: Literal["complete", "interrupted"]
+    visit: Visit
+    summary: Summary
+
+
+class StepLine(Checked):
+    line: Literal["step"] = "step"
+    record: StepRecord
+
+
+class EventLine(Checked):
+    line: Literal["event"] = "event"
+    event: Event
+
+    @model_validator(mode="after")
+    def _whole(self) -> Self:
+        if not set(EVENT_DATA[self.event.kind]) <= set(self.event.data):
+            raise ValueError("an event lacks some of its data")
+        return self
+
+
+class SamplesLine(Checked):
+    """Followed by 8 bytes for each block, then 8 for each time and each value."""
+
+    line: Literal["samples"] = "samples"
+    batch: Count
+    site: Name
+    channels: list[Name] = Field(min_length=1, max_length=256)
+    blocks: Count
+    samples: Count
+
+
+class EndLine(Checked):
+    line: Literal["end"] = "end"
+
+
+Item = Header | DiaryLine | SessionLine | StepLine | EventLine | SampleRow
+_LINES: TypeAdapter[DiaryLine | SessionLine | StepLine | EventLine | SamplesLine | EndLine] = TypeAdapter(
+    Annotated[DiaryLine | SessionLine | StepLine | EventLine | SamplesLine | EndLine, Field(discriminator="line")],
+    config=ConfigDict(defer_build=True),
+)
+
+
+def write_items(path: Path, items: Iterator[Item]) -> None:
+    with path.open("wb") as raw, gzip.GzipFile("", "wb", compresslevel=4, fileobj=raw, mtime=0) as file:
+        for item in items:
+            if isinstance(item, SampleRow):
+                channels = item.channels.split(",")
+                sizes = {"blocks": len(item.blocks) // 8, "samples": len(item.data) // (8 * (len(channels) + 1))}
+                line = SamplesLine.parse({"batch": item.batch, "site": item.site, "channels": channels, **sizes})
+                file.write(_encode(line) + item.blocks + item.data)
+            else:
+                file.write(_encode(item))
+        file.write(_encode(EndLine()))
+
+
+def read_items(path: Path) -> Iterator[Item]:
+    """The header, then every item, each checked. Raises FeedbackError at the first fault, which may be at the end."""
+    cure = "Save the bundle again, and send it as it is."
+    try:
+        size = path.stat().st_size
+        if size > MAX_FILE_BYTES:
+            raise FeedbackError(f"{path.name} is over the limit of {MAX_FILE_BYTES // 10**9} GB for a bundle. {cure}")
+        with gzip.open(path) as file:
+            yield _header(file, path)
+            for item in _body(file):
+                if file.tell() > MAX_LINE_BYTES + MAX_EXPANSION * size:
+                    raise FeedbackError(f"{path.name} unpacks to far more than a bundle can hold. {cure}")
+                yield item
+    except (gzip.BadGzipFile, EOFError, zlib.error, ValidationError, ValueError, RecursionError):
+        raise FeedbackError(f"{path.name} is damaged, or is not a Gait Feedback bundle. {cure}") from None
+    except OSError as error:
+        raise FeedbackError(f"Cannot read {path}: {error.strerror}. Check the name and the permissions.") from None
+
+
+def _encode(line: Checked) -> bytes:
+    return line.model_dump_json().encode() + b"\n"
+
+
+def _header(file: IO[bytes] | gzip.GzipFile, path: Path) -> Header:
+    fields: Any = json.loads(file.readline(MAX_LINE_BYTES))
+    if not isinstance(fields, dict) or fields.get("kind") != KIND:
+        raise ValueError("another kind of file")
+    if isinstance(fields.get("format"), int) and fields["format"] > 1:
+        raise FeedbackError(f"{path.name} is from a newer Gait Feedback. Update this program.")
+    return Header.model_validate(fields)
+
+
+def _body(file: gzip.GzipFile) -> Iterator[Item]:
+    session: SessionLine | None = None
+    while not isinstance(line := _LINES.validate_json(file.readline(MAX_LINE_BYTES)), EndLine):
+        if isinstance(line, SessionLine):
+            session = line
+        elif session is None and not isinstance(line, DiaryLine):
+            raise ValueError("data with no session")
+        elif session and isinstance(line, StepLine):
+            record = line.record
+            if record.phase not in (None, *range(len(session.visit.profile.phases))) or not 0 < record.number < 2**32:
+                raise ValueError("a step with no place in its session")
+        yield _sample_row(line, file) if isinstance(line, SamplesLine) else line
+    if file.read(1):  # reading to the end is also what makes gzip test its checksum
+        raise ValueError("data after the end")
+
+
+def _sample_row(line: SamplesLine, file: gzip.GzipFile) -> SampleRow:
+    sizes = (8 * line.blocks, 8 * line.samples * (len(line.channels) + 1))
+    if sum(sizes) > MAX_ROW_BYTES:
+        raise ValueError("too many samples at once")
+    blocks, data = file.read(sizes[0]), file.read(sizes[1])
+    if (len(blocks), len(data)) != sizes or np.frombuffer(blocks, "<u4")[1::2].sum() != line.samples:
+        raise ValueError("the samples are not all there")
+    return SampleRow(line.batch, line.site, ",".join(line.channels), blocks, data)
