@@ -13,7 +13,7 @@ def home() -> None:
     """Open the home screen or, with no display, run the demonstration in the terminal."""
     from feedback.display.app import has_display, show_home
 
-    if has_display():
+    if has_display(seen=True):
         show_home()
         return
     print("No display was found, so the demonstration runs without a window, at full speed.")

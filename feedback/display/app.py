@@ -1,0 +1,256 @@
+"""The frame loop and the stack of screens, and the ways in from the command line."""
+
+import contextlib
+import functools
+import logging
+import queue
+import threading
+import time
+from collections.abc import Callable, Iterator
+from pathlib import Path
+from typing import TypeVar
+
+import pygame
+from pygame import FRect
+
+from feedback.coach.visit import Patient
+from feedback.display import theme, widgets
+from feedback.display.controls import Controls
+from feedback.display.screen import Screen
+from feedback.display.sound import Speaker
+from feedback.display.ui import Action, Ui
+from feedback.display.window import Window, has_display
+from feedback.errors import FeedbackError
+from feedback.records.store import Store
+from feedback.session.live import Session
+
+__all__ = ["App", "Screen", "has_display", "save_screenshot", "show_home", "show_walk"]
+
+T = TypeVar("T")
+FRAME_S = 1 / 60
+LISTEN_S = 0.025  # how often a resting screen looks for input
+CARET_S = 0.1
+SCREENSHOT_SIZE = (1280, 720)
+_INPUT = (pygame.MOUSEBUTTONDOWN, pygame.KEYDOWN)
+_FAULT = "That failed on a fault of our own ({}). Nothing was lost. If it happens again, send us the log file."
+log = logging.getLogger(__name__)
+
+
+class App:
+    """Owns the window. Only `wake` may be called from another thread."""
+
+    def __init__(self, speaker: Speaker, store: Store | None = None, size: tuple[int, int] | None = None) -> None:
+        self.speaker = speaker
+        self.window = Window(size)
+        self.ui = Ui(self.window.surface)
+        self.controls = Controls(self.ui, self.draw)
+        self.screens: list[Screen] = []  # the last is on top; with none left the program ends
+        self.busy = ""  # the slow work under way
+        self.message = ""
+        self._message_colour = theme.GOOD
+        self._message_until_s = 0.0
+        self._store = store
+        self._woken = threading.Event()
+        self._finished_work: queue.SimpleQueue[Action] = queue.SimpleQueue()
+        self._stale = True
+        self._drawn_s = self._due_s = time.perf_counter()
+
+    @property
+    def store(self) -> Store:
+        """The main thread's store."""
+        self._store = self._store or Store.open_or_stand_in()
+        return self._store
+
+    def push(self, screen: Screen) -> None:
+        """Show a screen over the present one."""
+        self.screens.append(screen)
+        self._turn_page()
+
+    def replace(self, screen: Screen) -> None:
+        """Close the present screen, and show this one instead."""
+        self.screens.pop().close()
+        self.push(screen)
+
+    def back(self) -> None:
+        self.back_to(self.screens[-2] if len(self.screens) > 1 else None)
+
+    def back_to(self, screen: Screen | None) -> None:
+        """Close every screen above this one. With None, close them all, which ends the program."""
+        while self.screens and self.screens[-1] is not screen:
+            self.screens.pop().close()
+        self._turn_page()
+        if self.screens:
+            self.screens[-1].resume()
+
+    def wake(self) -> None:
+        """Draw a frame at once."""
+        self._woken.set()
+
+    def tell(self, message: str, *, good: bool = True) -> None:
+        """Show a message for as long as it takes to read."""
+        self.message, self._message_colour = message, theme.GOOD if good else theme.BAD
+        self._message_until_s = time.perf_counter() + 4 + len(message) / 15
+        self._stale = True
+
+    def work(self, title: str, job: Callable[[Store], T], then: Callable[[T], object]) -> None:
+        """Run a slow job on a thread, with a store of its own, and then hand its result over on the main thread.
+
+        Meanwhile the title is shown and no control can be pressed. A FeedbackError is shown instead of `then`.
+        """
+        folder = self.store.folder
+
+        def run() -> None:
+            try:
+                with Store.open_or_stand_in(folder) as store:
+                    self._finished_work.put(functools.partial(then, job(store)))
+            except Exception as error:
+                self._finished_work.put(functools.partial(self._complain, error))
+            self.wake()
+
+        self.busy, self._stale = title, True
+        threading.Thread(target=run, name="work").start()
+
+    def run(self) -> None:
+        """Show the screens until none is left or the window is closed."""
+        try:
+            while self.screens:
+                self.step()
+                self._sleep()
+        finally:
+            self.close()
+
+    def step(self) -> None:
+        """Take what has happened, and draw a frame if one is due."""
+        for event in self.window.events():
+            self.handle(event)
+        while not self._finished_work.empty():
+            self.busy = ""
+            with self.telling_errors():
+                self._finished_work.get()()
+        if self._stale or self._woken.is_set() or time.perf_counter() >= self._due_s:
+            self._woken.clear()
+            for screen in self.screens[-2:] if self.screens and self.screens[-1].overlay else self.screens[-1:]:
+                with self.telling_errors():
+                    screen.update()
+            self.draw()
+            self.window.show_frame()
+
+    def handle(self, event: pygame.Event) -> None:
+        if event.type in (pygame.QUIT, pygame.WINDOWCLOSE):
+            self.back_to(None)
+        if event.type == pygame.MOUSEMOTION:
+            self._stale |= self.controls.point_at(event.pos)
+        elif event.type in _INPUT and self._stale:
+            self.draw()  # input goes to what the input before it brought up
+        if self.screens and not self.busy:
+            with self.telling_errors():
+                if not (self.controls.handle(event) or self.screens[-1].handle(event)):
+                    self._handle_anywhere(event)
+        self._stale |= event.type != pygame.MOUSEMOTION
+
+    def draw(self) -> None:
+        now, ui = time.perf_counter(), self.ui
+        ui.begin(self.window.surface, min(now - self._drawn_s, 0.25 if ui.moving or ui.editing else FRAME_S))
+        self._drawn_s, self._stale = now, False
+        shown = self.screens[max((n for n, screen in enumerate(self.screens) if not screen.overlay), default=0) :]
+        for screen in shown:
+            if screen.overlay:
+                self._dim()
+            screen.draw(ui)
+        self.controls.draw()
+        self._draw_messages(now)
+        waits_s = [screen.refresh_s for screen in shown if screen.refresh_s is not None]
+        waits_s += [0.0] * ui.moving + [CARET_S] * bool(ui.editing or self.message)
+        self._due_s = _next_frame_s(self._due_s, now, max(min(waits_s, default=3600), FRAME_S))
+
+    def close(self) -> None:
+        with contextlib.ExitStack() as closing:  # every screen is closed, top first, even if one fails
+            closing.callback(self.window.close)
+            if self._store:
+                closing.callback(self._store.close)
+            closing.callback(self.controls.stop_editing)
+            while self.screens:
+                closing.callback(self.screens.pop(0).close)
+
+    @contextlib.contextmanager
+    def telling_errors(self) -> Iterator[None]:
+        try:
+            yield
+        except Exception as error:
+            self._complain(error)
+
+    def _complain(self, error: Exception) -> None:
+        if not isinstance(error, FeedbackError):
+            log.error("A control failed", exc_info=error)
+        self.tell(str(error) if isinstance(error, FeedbackError) else _FAULT.format(type(error).__name__), good=False)
+
+    def _handle_anywhere(self, event: pygame.Event) -> None:
+        if event.type != pygame.KEYDOWN:
+            return
+        if event.key == pygame.K_ESCAPE and len(self.screens) > 1:
+            self.back()
+        elif event.key == pygame.K_F11 or (event.key == pygame.K_ESCAPE and self.window.full_screen):
+            self.window.toggle_full_screen()
+
+    def _turn_page(self) -> None:
+        self.controls.stop_editing()
+        self.ui.forget()
+        self._stale = True
+        if self._message_colour == theme.BAD:
+            self.message = ""
+
+    def _sleep(self) -> None:
+        if not self._stale:
+            self._woken.wait(min(self._due_s - time.perf_counter() - 0.001, LISTEN_S))
+
+    def _dim(self) -> None:
+        self.ui.drop_spots()
+        self.ui.surface.fill((150, 156, 170), special_flags=pygame.BLEND_RGB_MULT)
+
+    def _draw_messages(self, now: float) -> None:
+        ui = self.ui
+        if now > self._message_until_s:
+            self.message = ""
+        if words := self.busy or self.message:
+            width = min(ui.text_width(words, 15) + 70, 720)
+            rect = FRect(ui.area.centerx - width / 2, 16, width, widgets.notice_height(ui, words, width))
+            colour = theme.ACCENT if self.busy else self._message_colour
+            icon = "clock" if self.busy else "check" if colour == theme.GOOD else "alert"
+            widgets.notice(ui, rect, words, colour, icon)
+            ui.box(rect, colour, 14, 1.4)
+        if self.busy:
+            ui.drop_spots()
+
+
+def _next_frame_s(due_s: float, now_s: float, period_s: float) -> float:
+    """Frames that come on time keep their beat, so that small delays do not add up."""
+    return due_s + period_s if 0 <= now_s - due_s < period_s / 2 else now_s + period_s
+
+
+def show_home() -> None:
+    """Open the window at the family's Play button, if a plan has been opened here, or else at the home screen."""
+    from feedback.display.therapist.home import first_screen
+
+    with contextlib.closing(Speaker()) as speaker:
+        app = App(speaker)
+        app.push(first_screen(app))
+        app.run()
+
+
+def show_walk(session: Session, speaker: Speaker, patient: Patient) -> None:
+    """Start the session and show it until it is done or the window is closed. The caller then finishes it."""
+    from feedback.display.walk import WalkScreen
+
+    app = App(speaker)
+    app.push(WalkScreen(app, session, patient, on_done=lambda: app.back_to(None)))
+    app.run()
+
+
+def save_screenshot(session: Session, speaker: Speaker, patient: Patient, path: Path) -> None:
+    """Save the patient's screen as it was at the end of a walk. It needs no window."""
+    from feedback.display.walk import last_frame
+    from feedback.records.folder import replacing
+
+    image = last_frame(session, speaker, patient, SCREENSHOT_SIZE)
+    with replacing(path) as draft, draft.open("wb") as file:
+        pygame.image.save(image, file, path.name if path.suffix.lower() in (".jpg", ".jpeg", ".bmp") else "png")

@@ -1,0 +1,65 @@
+"""The field that is being typed in. pygame_gui gives it a caret, selection, the clipboard and input methods."""
+
+import functools
+import warnings
+from typing import Any
+
+import pygame
+
+from feedback.display import theme
+from feedback.display.ui import Entry
+
+
+class Editor:
+    def __init__(self, entry: Entry, window_size: tuple[int, int]) -> None:
+        from pygame_gui.elements import UITextEntryBox, UITextEntryLine
+
+        self.entry = entry
+        self._manager = _manager(entry.size_px, window_size)
+        self._box: Any = (UITextEntryBox if entry.lines else UITextEntryLine)(entry.rect.copy(), manager=self._manager)
+        self._box.set_text(entry.text)
+        self._manager.set_focus_set(self._box)
+        if not entry.lines:  # typing replaces it
+            self._box.set_text_length_limit(max(entry.most, len(entry.text)))
+            self._box.select_range = [0, len(entry.text)]
+            self._box.edit_position = len(entry.text)
+            self._box.cursor_has_moved_recently = True
+        pygame.key.set_repeat(400, 35)
+
+    @property
+    def text(self) -> str:
+        return str(self._box.get_text())
+
+    def handle(self, event: pygame.Event) -> None:
+        with warnings.catch_warnings(action="ignore"):
+            self._manager.process_events(event)
+
+    def draw(self, surface: pygame.Surface, entry: Entry, dt_s: float) -> None:
+        if entry.rect.topleft != self.entry.rect.topleft:
+            self._box.set_position(entry.rect.topleft)
+        self.entry = entry
+        self._manager.update(dt_s)
+        self._manager.draw_ui(surface)
+
+    def close(self) -> None:
+        self._box.kill()
+        pygame.key.set_repeat()
+
+
+@functools.lru_cache(maxsize=1)
+def _manager(size_px: int, window_size: tuple[int, int]) -> Any:
+    import pygame_gui
+
+    colours = {
+        "dark_bg": theme.CARD,
+        "normal_text": theme.INK,
+        "text_cursor": theme.ACCENT,
+        "selected_text": theme.INK,
+        "selected_bg": theme.tint(theme.ACCENT, 0.25),
+    }
+    look = {
+        "colours": {name: "#{:02x}{:02x}{:02x}".format(*colour) for name, colour in colours.items()},
+        "font": {"name": "ours", "size": str(size_px), "regular_path": str(theme.font_path())},
+        "misc": {"border_width": "0", "shadow_width": "0", "padding": "0,0"},
+    }
+    return pygame_gui.UIManager(window_size, {"text_entry_line": look, "text_entry_box": look}, False)

@@ -1,0 +1,79 @@
+"""The program's one window."""
+
+import os
+
+import pygame
+
+from feedback.display import draw, theme
+from feedback.display.icons import icon
+from feedback.errors import FeedbackError
+
+TITLE = "Gait Feedback"
+DESKTOP_SHARE = 0.85
+_UNSEEN = ("offscreen", "dummy", "evdev")
+
+
+def has_display(*, seen: bool = False) -> bool:
+    """Whether a window can open. An unseen one counts if SDL_VIDEODRIVER asks for it, unless it must be `seen`."""
+    try:
+        pygame.display.init()
+    except pygame.error:
+        return False
+    driver = pygame.display.get_driver()
+    return driver not in _UNSEEN or (not seen and driver == os.environ.get("SDL_VIDEODRIVER"))
+
+
+class Window:
+    def __init__(self, size: tuple[int, int] | None = None) -> None:
+        try:
+            pygame.display.init()
+            self._window = pygame.Window(TITLE, size or _first_size(), resizable=True)
+        except pygame.error as error:
+            raise FeedbackError(f"No window could be opened ({error}). Use `run --headless` instead.") from None
+        self._window.minimum_size = theme.SMALLEST_WINDOW
+        self._window.set_icon(logo(64))
+        self.full_screen = False
+        pygame.key.start_text_input()
+
+    @property
+    def surface(self) -> pygame.Surface:
+        return self._window.get_surface()
+
+    def show_frame(self) -> None:
+        self._window.flip()
+
+    def toggle_full_screen(self) -> None:
+        self.full_screen = not self.full_screen
+        if self.full_screen:
+            self._window.set_fullscreen(desktop=True)
+        else:
+            self._window.set_windowed()
+
+    def events(self) -> list[pygame.Event]:
+        """All that has happened.
+
+        Windows holds the thread that asks for events for as long as the window is dragged. `wait` lets go of the
+        interpreter meanwhile, so that sensors, sound and saving go on; `get` and `pump` would not.
+        """
+        first = pygame.event.wait(1)
+        return [] if first.type == pygame.NOEVENT else [first, *pygame.event.get(pump=False)]
+
+    def close(self) -> None:
+        self._window.destroy()
+
+
+def logo(size_px: int) -> pygame.Surface:
+    image = pygame.Surface((size_px, size_px), pygame.SRCALPHA)
+    draw.box(image, image.get_rect(), theme.ACCENT, size_px * 0.28)
+    walker = icon("walk", round(size_px * 0.7), theme.CARD)
+    image.blit(walker, walker.get_rect(center=image.get_rect().center))
+    return image
+
+
+def _first_size() -> tuple[int, int]:
+    """The design's size where it fits, and larger on a very fine display."""
+    desktop = pygame.display.get_desktop_sizes()[0]
+    scale = theme.scale_for(desktop)
+    scale = scale * DESKTOP_SHARE if scale >= 2 else min(scale, 1)
+    width, height = (round(side * scale) for side in theme.DESIGN_SIZE)
+    return max(width, theme.SMALLEST_WINDOW[0]), max(height, theme.SMALLEST_WINDOW[1])
