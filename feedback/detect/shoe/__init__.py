@@ -3,6 +3,8 @@
 from feedback.detect.emg import KINDS
 from feedback.detect.mode import Measure, Mode, Setting
 from feedback.detect.shoe.detector import RUNGS, ShoeDetector
+from feedback.detect.shoe.gain_check import GainCheck
+from feedback.detect.shoe.sensor_check import SensorCheck
 
 __all__ = ["MODE", "RUNGS", "ShoeDetector"]
 
@@ -69,6 +71,7 @@ MODE = Mode(
         Setting(name="emg_kind", label="EMG signal", default="auto", choices=KINDS),
         Setting(name="checked_shoes", label="Shoes that passed the sensor check", default="", hidden=True, live=True),
     ),
+    guides=(SensorCheck, GainCheck),
     traces=("Heel", "Toe", "Calf"),
     wearer="shoe",
 )
