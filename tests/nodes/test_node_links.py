@@ -92,7 +92,7 @@ def test_kept_and_huge_commands_do_not_upset_a_node(lab):
     assert board.colours == [GREEN] and board.printed == []
 
 
-def test_a_wrong_password_or_authority_is_refused_by_node_and_computer(lab, monkeypatch, tmp_path):
+def test_a_wrong_password_or_authority_is_refused_by_node_and_computer(lab, tmp_path):
     carrier = lab.use("mqtts")
     other_authority = make_certificates(tmp_path / "other")
     locked_out = lab.board(broker=replace(carrier.broker, password="wrong"))
@@ -100,10 +100,10 @@ def test_a_wrong_password_or_authority_is_refused_by_node_and_computer(lab, monk
     wait_for(lambda: any("refused" in line for line in locked_out.printed))
     wait_for(lambda: any("not correctly signed" in line for line in distrustful.printed))
 
-    monkeypatch.setenv(broker.PASSWORD, "wrong")
+    lab.setenv(broker.PASSWORD, "wrong")
     lab.watch(wanting("shoe")).wait_for_link(f"Check {broker.USER} and {broker.PASSWORD}")
     lab.watch(wanting("shoe"), carrier.source.replace("mqtts", "mqtt")).wait_for_link("use mqtts://")
-    monkeypatch.setenv(broker.CA_FILE, other_authority)
+    lab.setenv(broker.CA_FILE, other_authority)
     lab.watch(wanting("shoe")).wait_for_link("is not trusted")
 
 
@@ -128,8 +128,8 @@ def test_nearby_lists_nodes_without_connecting(lab):
     assert carrier.connects == []
 
 
-def test_a_computer_without_bluetooth_says_so(lab, monkeypatch, tmp_path):
-    monkeypatch.setenv("DBUS_SYSTEM_BUS_ADDRESS", f"unix:path={tmp_path}/none")
+def test_a_computer_without_bluetooth_says_so(lab, tmp_path):
+    lab.setenv("DBUS_SYSTEM_BUS_ADDRESS", f"unix:path={tmp_path}/none")
     with pytest.raises(FeedbackError, match="Bluetooth does not answer"):
         ble.nearby(0.1)
     lab.use("ble").objects.clear()

@@ -1,0 +1,42 @@
+"""From a simulated child's landing to green at the LED, through the firmware, a link, the detector and the coach.
+
+It uses the tests' stand-ins, so it needs Linux, dbus-daemon and mosquitto. A real radio adds its own delay both ways.
+"""
+
+import importlib
+import tempfile
+import time
+from pathlib import Path
+
+import numpy as np
+
+SECONDS = 60
+GREEN = [0, 255, 0]
+
+
+def delays_ms(link: str) -> list[float]:
+    """For each green flash, the time since the landing, by the board's own clock."""
+    labs, walk = (importlib.import_module(f"tests.nodes.rig.{name}") for name in ("lab", "walk"))  # they have no types
+    rows, footfalls = walk.child_walk(SECONDS + 5)
+    with tempfile.TemporaryDirectory() as folder, labs.open_lab(Path(folder)) as lab:
+        lab.setenv("GAIT_FEEDBACK_HOME", str(Path(folder, "home")))
+        lab.use(link)
+        walk.start_session(lab, "shoe-free")
+        board = lab.board("shoe", rows)
+        time.sleep(SECONDS)
+    flashes_s = [time_us / 1e6 for time_us, colour in board.all("led") if colour == GREEN]
+    return [1000 * (flash_s - walk.landing_before(footfalls, flash_s)) for flash_s in flashes_s]
+
+
+def main() -> None:
+    for link in ("ble", "mqtts"):
+        delays = delays_ms(link)
+        print(
+            f"Landing to green LED over {link} (simulated gait, no radio), {len(delays)} steps: "
+            f"{np.median(delays):.0f} ms (median), {np.percentile(delays, 95):.0f} ms (95th percentile), "
+            f"{max(delays):.0f} ms (worst)"
+        )
+
+
+if __name__ == "__main__":
+    main()
