@@ -13,24 +13,34 @@ from feedback.detect.rotation import (
     ZERO,
     Quaternion,
     Vector,
+    angle_deg,
     cross,
     dot,
     inverse,
     levelling,
+    mean,
     plus,
     product,
+    rotate,
     scaled,
     square_to,
     turn,
     unit,
+    upward,
 )
 
-STAND_S = 0.8  # this long without movement is standing
-STILL_DPS = 15.0  # above the sway of a standing leg plus an untrimmed gyroscope's offset
-STILL_G = 0.06
+STAND_S = 0.6  # this long without movement is standing
+STILL_DPS, STILL_G = 25.0, 0.15  # above the sway and tremor of a standing thigh
+DRIFTING_DPS = 6.0  # a greater mean rate is a slow movement, not a gyroscope's offset
+STEADY_DPS = 1.5  # the offset is learnt only where the rate varies less than this, or sway would be taken for it
 GRAVITY_SLACK_G = 0.2  # a still sensor that reads further than this from 1 g is faulty
 BIAS_MEMORY = 10  # stands
 SPARSE_S = 0.015  # over a longer interval the chip's own fusion has seen movement that we have not
+HOLE_S = 0.055  # a longer interval in a movement is more than a gyroscope can bridge
+TILT_RAD_S = 0.4  # where the accelerometer hands over to the gyroscope: well below any stride's frequency
+TILT_SETTLE_S = 8.0  # a tilt that starts in mid-walk takes this long to be right
+WRONG_TILT_DEG = 3.0  # a stand that differs by more than sway can explain is believed at once
+BIAS_FOLLOW_S = 15.0
 HINGE_MEMORY_DEG2_S = 5e5  # squared turning rate times time: some ten brisk strides of a foot
 
 
@@ -40,32 +50,31 @@ class Stillness:
     def __init__(self) -> None:
         self.bias_dps = ZERO
         self._stands = 0
-        self.restart()
+        self._window: list[Reading] = []
+        self.up: Vector | None = None  # in the sensor's axes, while it stands
 
     def restart(self) -> None:
-        self._count = 0
-        self._since_s = 0.0
-        self._first_g = self._acc_sum = self._gyr_sum = ZERO
+        self._window.clear()
+        self.up = None
 
     def stand(self, reading: Reading) -> Vector | None:
         """The sensor's up, each time that it has been still for another STAND_S."""
-        if math.hypot(*reading.gyr_dps) > STILL_DPS:
-            self._count = 0
-            return None
-        if not self._count or math.dist(reading.acc_g, self._first_g) > STILL_G:
+        window = self._window
+        if math.hypot(*reading.gyr_dps) > STILL_DPS or (window and math.dist(reading.acc_g, window[0].acc_g) > STILL_G):
             self.restart()
-            self._since_s, self._first_g = reading.time_s, reading.acc_g
-        self._count += 1
-        self._acc_sum = plus(self._acc_sum, reading.acc_g)
-        self._gyr_sum = plus(self._gyr_sum, reading.gyr_dps)
-        if reading.time_s - self._since_s < STAND_S:
             return None
-        count, self._count = self._count, 0
-        if abs(math.hypot(*self._acc_sum) / count - 1) > GRAVITY_SLACK_G:
+        window.append(reading)
+        if reading.time_s - window[0].time_s < STAND_S:
             return None
-        self._stands = min(self._stands + 1, BIAS_MEMORY)
-        self.bias_dps = plus(self.bias_dps, plus(scaled(self._gyr_sum, 1 / count), self.bias_dps, -1), 1 / self._stands)
-        return unit(self._acc_sum)
+        self._window, self.up = [], None
+        acc_g, gyr_dps = mean([row.acc_g for row in window]), mean([row.gyr_dps for row in window])
+        if abs(math.hypot(*acc_g) - 1) > GRAVITY_SLACK_G or math.hypot(*gyr_dps) > DRIFTING_DPS:
+            return None
+        if sum(math.dist(row.gyr_dps, gyr_dps) for row in window) < STEADY_DPS * len(window):
+            self._stands = min(self._stands + 1, BIAS_MEMORY)
+            self.bias_dps = plus(self.bias_dps, plus(gyr_dps, self.bias_dps, -1), 1 / self._stands)
+        self.up = unit(acc_g)
+        return self.up
 
 
 def turned(orientation: Quaternion, before: Reading, now: Reading, bias_dps: Vector) -> Quaternion:
@@ -76,6 +85,54 @@ def turned(orientation: Quaternion, before: Reading, now: Reading, bias_dps: Vec
     (ax, ay, az), (bx, by, bz), (ox, oy, oz) = before.gyr_dps, now.gyr_dps, bias_dps
     half = math.radians(interval_s) / 2
     return product(orientation, turn((ax + bx - 2 * ox) * half, (ay + by - 2 * oy) * half, (az + bz - 2 * oz) * half))
+
+
+class Tilt:
+    """Which way is up for a sensor that never comes to rest: the chip's own fusion if it has one, or else ours.
+
+    Ours turns the acceleration into the world's axes and low-passes it there, where a limb's swings cancel out and
+    gravity is left (the idea of VQF, Laidig and Seel 2023). Filters that pull towards each sample's own direction, as
+    Mahony's does, lean by several degrees on a swinging shank.
+    """
+
+    def __init__(self) -> None:
+        self.stillness = Stillness()
+        self.up = UP  # the world's, in the sensor's axes
+        self.restart()
+
+    def restart(self) -> None:
+        self.stillness.restart()
+        self.settled = False
+        self._before: Reading | None = None
+        self._orientation: Quaternion = (1.0, 0.0, 0.0, 0.0)
+        self._age_s = 0.0
+        self._lean = 0j  # the level part of the acceleration in g, summed over time with a leak
+
+    def advance(self, reading: Reading) -> None:
+        before, self._before = self._before, reading
+        stand = self.stillness.stand(reading)
+        if reading.quat:
+            self._orientation, self._age_s, self._lean = reading.quat, TILT_SETTLE_S, 0j
+        elif stand and (not self.settled or angle_deg(stand, self.up) > WRONG_TILT_DEG):
+            self._orientation, self._age_s, self._lean = levelling(stand), TILT_SETTLE_S, 0j
+        elif before is None or reading.time_s - before.time_s > HOLE_S:
+            self._orientation, self._age_s, self._lean = levelling(reading.acc_g), 0.0, 0j
+        else:
+            self._fuse(before, reading)
+        self.up, self.settled = upward(self._orientation), self._age_s >= TILT_SETTLE_S
+
+    def _fuse(self, before: Reading, reading: Reading) -> None:
+        interval_s = reading.time_s - before.time_s
+        self._age_s += interval_s
+        rate = TILT_RAD_S * max(1.0, TILT_SETTLE_S / (self._age_s + 1))
+        orientation = turned(self._orientation, before, reading, self.stillness.bias_dps)
+        x_g, y_g, _ = rotate(orientation, reading.acc_g)
+        self._lean += (complex(x_g, y_g) - math.sqrt(2) * rate * self._lean) * interval_s
+        pull = self._lean * rate**2 * interval_s
+        self._orientation = product(turn(pull.imag, -pull.real, 0.0), orientation)
+        if self.settled:  # a pull that lasts is the gyroscope's offset
+            pull_rad = rotate(inverse(orientation), (pull.imag, -pull.real, 0.0))
+            self.stillness.bias_dps = plus(self.stillness.bias_dps, pull_rad, -math.degrees(1) / BIAS_FOLLOW_S)
 
 
 class Hinge:
@@ -130,8 +187,3 @@ class Mounting:
     def roll_deg(self, world_up: Vector) -> float:
         """The lean from standing as seen from behind. Positive: the top leans to the right."""
         return math.degrees(math.asin(max(-1.0, min(1.0, dot(world_up, self.left)))))
-
-
-def first_orientation(reading: Reading) -> Quaternion:
-    """The best guess from one reading alone."""
-    return reading.quat or levelling(reading.acc_g)

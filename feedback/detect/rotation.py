@@ -1,6 +1,7 @@
 """Vectors and quaternions as plain tuples, which for one sample at a time are many times faster than arrays."""
 
 import math
+from collections.abc import Sequence
 
 Vector = tuple[float, float, float]
 Quaternion = tuple[float, float, float, float]  # w, x, y, z
@@ -24,6 +25,11 @@ def scaled(a: Vector, factor: float) -> Vector:
 def plus(a: Vector, b: Vector, factor: float = 1.0) -> Vector:
     """a + factor * b."""
     return a[0] + factor * b[0], a[1] + factor * b[1], a[2] + factor * b[2]
+
+
+def mean(vectors: Sequence[Vector]) -> Vector:
+    x, y, z = (sum(axis) / len(vectors) for axis in zip(*vectors, strict=True))
+    return x, y, z
 
 
 def unit(a: Vector) -> Vector:

@@ -11,8 +11,8 @@ from dataclasses import dataclass, field
 from enum import Enum, auto
 
 from feedback.detect.imu import Reading
-from feedback.detect.orientation import Stillness, first_orientation, turned
-from feedback.detect.rotation import ZERO, Quaternion, Vector, levelling, product, rotate, upward
+from feedback.detect.orientation import HOLE_S, Stillness, turned
+from feedback.detect.rotation import ZERO, Quaternion, Vector, levelling, plus, product, rotate, unit, upward
 from feedback.samples import G_MPS2
 
 # Unrest is the turning rate in degrees a second, plus the acceleration besides gravity at this many to the g.
@@ -24,12 +24,13 @@ UNREST_CREEP_PER_S = 30.0  # lets go of a stance's stillest moment, so that drif
 LEVELLING_S = 0.1  # how fast a foot at rest is levelled by its accelerometer
 LEVELLING_UNREST = 20.0  # the unrest that halves that speed
 SWING_MPS = 0.45  # a rising heel is slower than this, and the swing of a very slow walker twice as fast
-LANDING_SHARE = 0.3  # the foot lands as its speed falls to this share of the swing's greatest
+LANDING_SHARE = 0.25  # the foot lands as its speed falls to this share of the swing's greatest
 SHORTEST_M = 0.12  # less is a shuffle on the spot
 LONGEST_SWING_S = 2.5
 LONGEST_LANDING_S = 0.7
-SETTLE_S = 0.1  # from the first rest to the measuring of the stride's length
-STEADY_DRIFT_SHARE = 0.5  # of a stride's velocity error; the rest comes at once, with the impact
+FALSE_SWING_S = 0.15  # a foot that is still for this long is on the floor, whatever its velocity seems to be
+SHORTEST_STANCE_S = 0.3  # no swing starts sooner after a landing, and the stride's length is measured then
+STEADY_DRIFT_SHARE = 0.25  # of a stride's velocity error; the rest comes at once, with the impact
 
 
 class Phase(Enum):
@@ -46,13 +47,14 @@ class Swing:
     start_s: float
     orientation: Quaternion  # at the start
     poses: list[tuple[float, Vector]] = field(default_factory=list)  # time, and the world's up in the sensor's axes
+    rest_up: Vector = ZERO  # the world's up in the sensor's axes, in the stillest part of the stance before
     travel_m: complex = 0j
     fastest_mps: complex = 0j
     fastest_s: float = 0.0
     landed_s: float = 0.0
-    rested_s: float | None = None
     drift_mps: complex = 0j  # what the next stance has shown the velocity to be wrong by
     length_m: float | None = None
+    whole: bool = True  # no samples were lost in it
 
 
 class FootPath:
@@ -66,7 +68,6 @@ class FootPath:
         self.phase = Phase.LOST
         self.trusted = False  # the orientation has been checked against a stand or a whole stride
         self.up = ZERO  # the world's, in the sensor's axes
-        self.rest_up = ZERO  # the same at the stillest moment of the newest stance
         self.stand: Vector | None = None
         self.landed: Swing | None = None
         self.ended: Swing | None = None
@@ -74,6 +75,8 @@ class FootPath:
         self._before: Reading | None = None
         self._orientation: Quaternion = (1.0, 0.0, 0.0, 0.0)
         self._velocity_mps = 0j
+        self._landed_s = self._moved_s = -math.inf
+        self._resting = ZERO
         self._unrest = self._least_unrest = PLANTED_UNREST
         self._swing = Swing(0.0, self._orientation)
         self._closing: Swing | None = None
@@ -86,7 +89,7 @@ class FootPath:
             return
         time_s, interval_s = reading.time_s, reading.time_s - before.time_s
         if self.phase is Phase.LOST:
-            self._orientation = first_orientation(reading)
+            self._orientation = reading.quat or levelling(reading.acc_g)
         else:
             self._orientation = turned(self._orientation, before, reading, self.stillness.bias_dps)
         if self.stand:
@@ -95,18 +98,25 @@ class FootPath:
         self.up = upward(self._orientation)
         unrest = math.hypot(*reading.gyr_dps) + UNREST_PER_G * math.hypot(acc_g[0], acc_g[1], acc_g[2] - 1)
         self._unrest = max(unrest, self._unrest + (unrest - self._unrest) * interval_s / (interval_s + UNREST_FADE_S))
+        if self._unrest > 2 * FLAT_UNREST:
+            self._moved_s = time_s
         if self.phase is Phase.LOST:
             if self._unrest < 2 * FLAT_UNREST:
                 self._plant(time_s)
             return
+        if interval_s > HOLE_S and self._moved_s >= before.time_s:
+            self._swing.whole = False
+            self.trusted = self.trusted and bool(before.quat and reading.quat)
         self._move(time_s, interval_s, acc_g)
         if self.phase is Phase.STANCE:
             self._in_stance(time_s, interval_s, acc_g)
         elif self.phase is Phase.SWING:
             self._in_swing(time_s)
-        elif self._unrest < PLANTED_UNREST:
+        elif self._unrest < PLANTED_UNREST and (
+            abs(self._velocity_mps) < SWING_MPS or time_s - self._landed_s > SHORTEST_STANCE_S / 2
+        ):
             self._plant(time_s)
-        elif time_s - self._swing.landed_s > LONGEST_LANDING_S:
+        elif time_s - self._landed_s > LONGEST_LANDING_S:
             self._lose()
 
     def _move(self, time_s: float, interval_s: float, acc_g: Vector) -> None:
@@ -119,23 +129,20 @@ class FootPath:
             self._closing.travel_m += (mean_mps + self._closing.drift_mps) * interval_s
 
     def _in_stance(self, time_s: float, interval_s: float, acc_g: Vector) -> None:
+        settled = time_s - self._landed_s > SHORTEST_STANCE_S
         self._least_unrest += UNREST_CREEP_PER_S * interval_s
         if self._unrest < PLANTED_UNREST:
             slowness_s = LEVELLING_S * (1 + (self._unrest / LEVELLING_UNREST) ** 2)
             self._orientation = product(levelling(acc_g, interval_s / (interval_s + slowness_s)), self._orientation)
+            self._resting = plus(self._resting, self.up, interval_s / slowness_s**2)
         if self._unrest <= max(self._least_unrest, FLAT_UNREST):
             self._plant(time_s)
-        elif abs(self._velocity_mps) > SWING_MPS:
-            self.phase = Phase.SWING
+        elif abs(self._velocity_mps) > SWING_MPS and settled:
+            self.phase, self._swing.rest_up, self._resting = Phase.SWING, unit(self._resting), ZERO
         elif time_s - self._swing.start_s > LONGEST_SWING_S:
             self._lose()
-        closing = self._closing
-        if (
-            closing
-            and closing.rested_s is not None
-            and (self.phase is Phase.SWING or time_s > closing.rested_s + SETTLE_S)
-        ):
-            self.ended, self._closing, self.trusted = closing, None, True
+        if self._closing and settled:
+            self.ended, self._closing, self.trusted = self._closing, None, True
 
     def _in_swing(self, time_s: float) -> None:
         swing = self._swing
@@ -143,27 +150,26 @@ class FootPath:
             swing.fastest_mps, swing.fastest_s = self._velocity_mps, time_s
         if time_s - swing.start_s > LONGEST_SWING_S:
             self._lose()
+        elif time_s - self._moved_s > FALSE_SWING_S:
+            self._plant(time_s)
         elif swing.fastest_mps and (self._velocity_mps / swing.fastest_mps).real < LANDING_SHARE:
-            self.phase, swing.landed_s = Phase.LANDING, time_s
+            self.phase, swing.landed_s, self._landed_s = Phase.LANDING, time_s, time_s
             if abs(swing.travel_m) >= SHORTEST_M:
                 self.landed = self._closing = swing
 
     def _plant(self, time_s: float) -> None:
         """The foot is the stillest yet in this stance: whatever velocity it seems to have is drift."""
-        if closing := self._closing:
+        if (closing := self._closing) and closing.whole:
             closing.drift_mps += self._velocity_mps
             steady_s, sudden_s = (time_s - closing.start_s) / 2, time_s - closing.landed_s
             drifting_s = STEADY_DRIFT_SHARE * steady_s + (1 - STEADY_DRIFT_SHARE) * sudden_s
             closing.length_m = abs(closing.travel_m - closing.drift_mps * drifting_s)
-            if closing.rested_s is None and self._unrest < PLANTED_UNREST:
-                closing.rested_s = time_s
         self.phase, self._least_unrest, self._velocity_mps = Phase.STANCE, self._unrest, 0j
-        self.rest_up = upward(self._orientation)
         self._swing = Swing(time_s, self._orientation)
 
     def _stand(self, time_s: float, up: Vector) -> None:
         self._orientation = product(levelling(rotate(self._orientation, up)), self._orientation)
-        self.trusted = True
+        self.trusted, self._resting = True, up
         self._plant(time_s)
 
     def _lose(self) -> None:

@@ -4,6 +4,7 @@ import math
 from collections import deque
 from dataclasses import replace
 from itertools import pairwise
+from statistics import median
 
 from feedback.detect.foot.path import FootPath, Phase, Swing
 from feedback.detect.imu import Reading
@@ -12,7 +13,8 @@ from feedback.detect.rotation import ZERO, Vector, inverse, plus, rotate, scaled
 from feedback.detect.step import Step, Value
 from feedback.samples import Side
 
-CONTACT_WINDOW_S = 0.05  # contact is where the toes are highest in this last part of the swing
+CONTACT_WINDOW_S = 0.07  # contact is where the toes are highest in this last part of the swing
+SHORTEST_SWING_S, STUMBLE_DEG = 0.1, -55.0  # a swing that ends sooner or steeper has caught the toes
 LONGEST_STRIDE_S = 4.0  # a longer time between contacts holds a stop, and gives no cadence or stance time
 HEADING_KEEP = 0.9  # of the earlier strides' say in which way is forward
 HEADING_SURE_M = 1.5  # of travel one way; until then each stride must agree by lifting its heel first
@@ -20,6 +22,7 @@ FLAT_STRIKE_DEG = (-2.0, 4.0)  # below is a forefoot strike, above a heel strike
 WARNING_STRIDES, WARNING_AMONG = 3, 4  # this many forefoot strikes among the last so many are toe-walking
 # Stances that all differ this much from the flat pose show that the pose was wrong, or that the sensor has slipped.
 # Toes down is no such sign: that is toe-walking.
+LEVEL_STANCES = 9  # with no stand, the flat pose is the median of this many
 WRONG_LEVEL_STANCES, WRONG_PITCH_DEG, WRONG_ROLL_DEG = 3, 5.0, 15.0
 
 
@@ -41,6 +44,8 @@ class Strides:
         self._left_m = ZERO  # to the left of the direction of travel, in the sensor's axes, summed over strides
         self._awaits_stand = True
         self._odd_stances = 0
+        self._stood = False
+        self._stances: deque[Vector] = deque(maxlen=LEVEL_STANCES)
 
     @property
     def toe_walking(self) -> bool:
@@ -70,9 +75,9 @@ class Strides:
         self._time_s = reading.time_s
         if path.stand and self._awaits_stand:
             self._level(path.stand)
+            self._stances.clear()
+            self._stood = True
         if path.ended:
-            if path.ended.length_m is not None:
-                self._check_level(path.rest_up)
             return self._close(path.ended.length_m)
         if path.landed:
             self._open = self._land(path.landed)
@@ -88,14 +93,21 @@ class Strides:
         if self._mounting:
             self._mounting = Mounting.of(self._hinge.axis(flat, self._left_m), flat)
 
-    def _check_level(self, rest_up: Vector) -> None:
+    def _check_level(self, rest_up: Vector) -> Vector:
         """Take the flat pose from a stance, if there was no stand or the stances keep contradicting it."""
         if self._mounting:
             pitch_deg, roll_deg = self._mounting.pitch_deg(rest_up), self._mounting.roll_deg(rest_up)
             odd = pitch_deg > WRONG_PITCH_DEG or abs(roll_deg) > WRONG_ROLL_DEG
             self._odd_stances = self._odd_stances + 1 if odd else 0
-        if self._flat is None or self._odd_stances >= WRONG_LEVEL_STANCES:
-            self._level(rest_up)
+        self._stances.append(rest_up)
+        if self._odd_stances >= WRONG_LEVEL_STANCES:
+            self._stood = False
+            while len(self._stances) > WRONG_LEVEL_STANCES:
+                self._stances.popleft()
+        if self._flat is None or not self._stood:
+            x, y, z = (median(axis) for axis in zip(*self._stances, strict=True))
+            self._flat = unit((x, y, z))
+        return self._flat
 
     def _land(self, swing: Swing) -> Step:
         self.count += 1
@@ -104,8 +116,11 @@ class Strides:
             last = [pitch for pitch in pitches if pitch[0] >= swing.landed_s - CONTACT_WINDOW_S]
             contact_s, strike_deg = max(last, key=lambda pitch: pitch[1])
             toe_off_s, toe_off_deg = _toe_off([pitch for pitch in pitches if pitch[0] <= swing.fastest_s])
-            self._on_toes.append(strike_deg < FLAT_STRIKE_DEG[0])
             self._awaits_stand = False
+            if contact_s - toe_off_s < SHORTEST_SWING_S or strike_deg < STUMBLE_DEG:
+                strike_deg = None
+            else:
+                self._on_toes.append(strike_deg < FLAT_STRIKE_DEG[0])
         before_s, self._contact_s = self._contact_s, contact_s
         walking = 0 < contact_s - before_s <= LONGEST_STRIDE_S
         self.strike_deg, self.cadence_spm = strike_deg, 120 / (contact_s - before_s) if walking else None
@@ -124,11 +139,12 @@ class Strides:
 
     def _pitches(self, swing: Swing) -> list[tuple[float, float]]:
         """The time and the foot's angle through a swing, or nothing if level or forward is still in doubt."""
-        if self._flat is None or not self._path.trusted:
+        if not self._path.trusted:
             return []
+        flat = self._check_level(swing.rest_up)
         left_m = rotate(inverse(swing.orientation), (-swing.travel_m.imag, swing.travel_m.real, 0.0))
         self._left_m = plus(scaled(self._left_m, HEADING_KEEP), left_m)
-        mounting = Mounting.of(self._hinge.axis(self._flat, unit(self._left_m)), self._flat)
+        mounting = Mounting.of(self._hinge.axis(flat, self._left_m), flat)
         pitches = [(time_s, mounting.pitch_deg(up)) for time_s, up in swing.poses]
         heel_first = sum(pitch - pitches[0][1] for time_s, pitch in pitches if time_s <= swing.fastest_s) < 0
         if not heel_first and math.hypot(*self._left_m) < HEADING_SURE_M:
