@@ -1,15 +1,11 @@
-"""What the serial devices share: the read loop, its watch for silence and sleep, and the link's rate and loss."""
+"""What the serial devices share: the read loop, which notices silence, garbage and sleep."""
 
 from abc import abstractmethod
-from time import time as calendar_s
 
 from feedback.devices.serial_port import Port
 from feedback.devices.source import Link, Source, now_s
-from feedback.errors import FeedbackError
+from feedback.devices.watch import Meter, SleepWatch
 from feedback.samples import Samples
-
-SLEPT_S = 1.0  # the calendar runs on while the computer sleeps; on Linux and macOS `now_s` does not
-METER_S = 2.0
 
 
 class SerialSource(Source):
@@ -45,26 +41,17 @@ class SerialSource(Source):
         """Deliver each block the moment its last byte arrives, until the source closes or the link fails."""
         due_s = now_s() + self.start_s
         heard = False
-        calendar_lead_s = calendar_s() - now_s()
-        meter = None
+        sleep, meter = SleepWatch(), None
         while not self.closing.is_set():
             data = port.read()
             arrived_s = now_s()
-            lead_s = calendar_s() - arrived_s
-            if lead_s - calendar_lead_s > SLEPT_S:
-                # Connecting again leaves a gap in time, so that no detector joins the two sides of the sleep.
-                raise FeedbackError("The computer was asleep, or its clock was changed. Connecting again.")
-            calendar_lead_s = lead_s
+            sleep.check()
             heard = heard or bool(data)
             samples = self.decode(data, arrived_s) if data else None
             if samples is not None:
-                if meter is None:
-                    meter = _Meter(arrived_s, self.lost())
-                    self.links = (Link(self.name, "connected", site=self.site),)
-                elif figures := meter.add(len(samples), arrived_s, self.lost()):
-                    self.links = (
-                        Link(self.name, "connected", site=self.site, rate_hz=figures[0], loss_pct=figures[1]),
-                    )
+                if meter is None or meter.add(len(samples), arrived_s, self.lost()):
+                    meter = meter or Meter(arrived_s, self.lost())
+                    self._show_connected(meter)
                 self.deliver(samples)
                 due_s, heard = now_s() + self.silence_s, False
             elif arrived_s > due_s:
@@ -72,19 +59,5 @@ class SerialSource(Source):
                 due_s, heard, meter = arrived_s + self.silence_s, False, None
             self.after_read(port)
 
-
-class _Meter:
-    """Rate and loss over successive stretches of METER_S."""
-
-    def __init__(self, start_s: float, lost: int) -> None:
-        self._start_s, self._lost_before, self._count = start_s, lost, 0
-
-    def add(self, count: int, arrived_s: float, lost: int) -> tuple[float, float] | None:
-        """When a stretch ends, its rate in Hz and its loss in percent."""
-        self._count += count
-        if arrived_s - self._start_s < METER_S:
-            return None
-        missing = lost - self._lost_before
-        figures = self._count / (arrived_s - self._start_s), 100 * missing / (missing + self._count)
-        self._start_s, self._lost_before, self._count = arrived_s, lost, 0
-        return figures
+    def _show_connected(self, meter: Meter) -> None:
+        self.links = (Link(self.name, "connected", site=self.site, rate_hz=meter.rate_hz, loss_pct=meter.loss_pct),)

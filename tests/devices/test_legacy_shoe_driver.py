@@ -8,7 +8,7 @@ import pytest
 
 from feedback.detect.registry import get_mode
 from feedback.detect.step import latest
-from feedback.devices import serial_source
+from feedback.devices import watch
 from feedback.devices.legacy_shoe import open_source
 from feedback.errors import FeedbackError
 from feedback.records.read import read_recording
@@ -164,7 +164,7 @@ def test_bursts(walking):
 
 def test_the_computer_sleeps(walking, monkeypatch):
     _, heard = walking
-    monkeypatch.setattr(serial_source, "calendar_s", lambda: time.time() + 3600)
+    monkeypatch.setattr(watch, "calendar_s", lambda: time.time() + 3600)
     heard.told("asleep")
     heard.more()
     assert np.diff(heard.samples.time_s).max() > 0.25

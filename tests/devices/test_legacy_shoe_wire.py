@@ -3,8 +3,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from feedback.devices.legacy_shoe.pace import Pace
 from feedback.devices.legacy_shoe.wire import PacketParser
+from feedback.devices.pace import Pace
 from tests.devices.serial_rig import in_pieces
 
 counts = st.one_of(st.just(0), st.integers(0, 4095), st.integers(1000, 4095))
@@ -75,7 +75,7 @@ def test_step_is_regained_after_any_damage(sent, line_end, at, cut, garbage, siz
 
 def stamp(arrivals):
     """Times for bursts of (arrival time, number of packets)."""
-    pace = Pace()
+    pace = Pace(56)
     return np.concatenate([pace.stamp([(0, 0, 0)] * count, arrived_s)[0] for arrived_s, count in arrivals])
 
 

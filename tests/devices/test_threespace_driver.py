@@ -9,7 +9,7 @@ from serial.tools.list_ports_common import ListPortInfo
 
 from feedback.detect.registry import get_mode
 from feedback.detect.step import latest
-from feedback.devices import serial_port, serial_source
+from feedback.devices import serial_port, watch
 from feedback.devices.source import now_s
 from feedback.devices.threespace import open_source
 from feedback.errors import FeedbackError
@@ -249,7 +249,7 @@ def test_clock_reset(walking):
 
 def test_the_computer_sleeps(walking, monkeypatch):
     device, heard = walking
-    monkeypatch.setattr(serial_source, "calendar_s", lambda: time.time() + 3600)
+    monkeypatch.setattr(watch, "calendar_s", lambda: time.time() + 3600)
     heard.told("asleep")
     with device.lock:
         device.clock_start_us += 3600 * 10**6

@@ -5,8 +5,8 @@ from contextlib import suppress
 import numpy as np
 from serial.tools.list_ports_common import ListPortInfo
 
-from feedback.devices.legacy_shoe.pace import Pace
 from feedback.devices.legacy_shoe.wire import PacketParser, colour_command
+from feedback.devices.pace import Pace
 from feedback.devices.placement import usual_site
 from feedback.devices.serial_port import Port, port_info, present_name
 from feedback.devices.serial_source import SerialSource
@@ -15,6 +15,7 @@ from feedback.errors import FeedbackError
 from feedback.samples import CONTACT, EMG, SIDES, Samples, Side, side_of, site_for
 
 BAUD = 9600
+USUAL_RATE_HZ = 56  # the shoe's loop has no timer, but waits for its 9600-baud print
 
 
 def open_source(argument: str, wanted: Wanted) -> Source:
@@ -39,7 +40,7 @@ class LegacyShoe(SerialSource):
         self._path = path
         self._info: ListPortInfo | None = None
         self._port: Port | None = None
-        self._parser, self._pace = PacketParser(), Pace()
+        self._parser, self._pace = PacketParser(), Pace(USUAL_RATE_HZ)
         self._wanted: Colour = "none"
         self._sent: Colour | None = None
         self._listening = False  # a shoe that is still starting would miss a command
@@ -76,8 +77,8 @@ class LegacyShoe(SerialSource):
         if not packets:
             return None
         self._listening = True
-        time_s, packets = self._pace.stamp(packets, arrived_s)
-        return Samples(self.site, (*CONTACT, *EMG), time_s, np.array(packets, dtype=float)) if packets else None
+        time_s, rows = self._pace.stamp(packets, arrived_s)
+        return Samples(self.site, (*CONTACT, *EMG), time_s, np.array(rows, dtype=float)) if rows else None
 
     def lost(self) -> int:
         return self._parser.lost

@@ -1,13 +1,13 @@
-"""Times for packets that carry none, and that Bluetooth hands over in bursts."""
+"""Times for packets that carry none, and that the link hands over in bursts."""
 
 from collections import deque
+from collections.abc import Sequence
 
 import numpy as np
 
-from feedback.devices.legacy_shoe.wire import Packet
 from feedback.samples import Array
 
-USUAL_PERIOD_S = 1 / 56  # the shoe's loop has no timer, but waits for its 9600-baud print
+Packet = Sequence[float]
 _USUAL_PERIOD_WEIGHT = 5  # in packets
 _WINDOW_S = 5.0  # the period is measured over this
 _SETTLE_S = 1.0  # lateness fades with this time constant
@@ -18,26 +18,25 @@ _TICK_S = 1e-4
 
 
 class Pace:
-    """Spaces packets evenly at the shoe's measured rate, and never later than they arrived.
+    """Spaces packets evenly at their measured rate, and never later than they arrived.
 
     After a pause, packets are held for a moment. If a backlog follows and fills the pause, nothing was lost and the
     times run on. If not, the times show a gap.
     """
 
-    def __init__(self) -> None:
-        self._period_s = USUAL_PERIOD_S
-        self._prior_s = USUAL_PERIOD_S
+    def __init__(self, usual_rate_hz: float) -> None:
+        self._period_s = self._prior_s = 1 / usual_rate_hz
         self._newest_s: float | None = None
         self._count = 0
         self._arrivals: deque[tuple[float, int]] = deque()  # when, and the count of packets by then
         self._held: list[Packet] = []
         self._held_since_s = 0.0
 
-    def stamp(self, packets: list[Packet], arrived_s: float) -> tuple[Array, list[Packet]]:
+    def stamp(self, packets: Sequence[Packet], arrived_s: float) -> tuple[Array, list[Packet]]:
         """The packets that can now be given out, with their times."""
         if not self._held:
             self._held_since_s = arrived_s
-        packets, self._held = self._held + packets, []
+        packets, self._held = [*self._held, *packets], []
         span_s = len(packets) * self._period_s
         if self._newest_s is None:
             start_s, end_s = arrived_s - span_s, arrived_s
