@@ -36,7 +36,7 @@ _ENOUGH: dict[str, tuple[tuple[str, ...], ...]] = {
     "walker": (LOADS,),
     "wheel": (WHEEL,),
 }
-_SHORT_FORMS = {"degrees?": "deg", "radians?": "rad", "met(er|re)s?": "m", "per": "", "seconds?": "s", "squared": "2"}
+_SHORT_FORMS = {"squared": "2", "degrees?": "deg", "radians?": "rad", "met(er|re)s?": "m", "per": "", "seconds?": "s"}
 _GRAVITY_G = (0.6, 2.0)  # the size of the mean acceleration over a second, even on a swinging foot
 _GRAVITY_ALONE_G = (0.8, 1.4)  # stricter, where it is the only sign of the unit
 _FREE_BELOW_G = 0.45
