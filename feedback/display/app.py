@@ -65,6 +65,10 @@ class App:
         """Show a screen over the present one."""
         self.screens.append(screen)
         self._turn_page()
+        if screen.first_field:
+            self.draw()
+            self.controls.focus(screen.first_field)
+            self._stale = True
 
     def replace(self, screen: Screen) -> None:
         """Close the present screen, and show this one instead."""

@@ -22,6 +22,7 @@ class Screen:
 
     refresh_s: float | None = None  # 0 for every frame
     overlay = False  # a dialog: the screen under it shows through, dimmed
+    first_field = ""  # the name of the field that can be typed in at once
 
     def __init__(self, app: App) -> None:
         self.app = app

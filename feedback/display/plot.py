@@ -1,0 +1,68 @@
+"""Live signals, scrolling from right to left."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from pygame import FRect
+
+from feedback.display import draw, theme
+from feedback.display.ui import Ui
+from feedback.samples import Array
+
+WINDOW_S = 5.0
+BREAK_S = 0.25  # no line is drawn across a longer hole
+MOST_POINTS = 500
+SMALLEST_SPAN = 0.2  # of the range, in any unit: the noise of standing still is not blown up to fill it
+
+
+def recent(trace: Sequence[tuple[float, ...]]) -> Array:
+    """The rows of a detector's trace that are in the window."""
+    if not trace:
+        return np.empty((0, 0))
+    rows = np.array(trace, dtype=float)
+    rows = rows[(rows[:, 0] >= rows[-1, 0] - WINDOW_S) & (rows[:, 0] <= rows[-1, 0])]
+    return rows[:: len(rows) // (MOST_POINTS + 100) + 1]
+
+
+@dataclass(frozen=True, slots=True)
+class Axes:
+    rect: FRect
+    now_s: float
+    low: float
+    high: float
+
+    def x(self, time_s: Array) -> Array:
+        return self.rect.right - self.rect.w * (self.now_s - time_s) / WINDOW_S
+
+    def y(self, values: Array) -> Array:
+        return self.rect.bottom - self.rect.h * np.clip((values - self.low) / (self.high - self.low), 0, 1)
+
+
+def draw_signal(ui: Ui, rect: FRect, rows: Array, column: int, label: str, width: float = 3) -> Axes | None:
+    """One column of `recent` rows. Its range grows at once and shrinks slowly. The label may be empty."""
+    for second in range(1, int(WINDOW_S)):
+        ui.box(FRect(rect.x + rect.w * second / WINDOW_S, rect.y, 1.3, rect.h), theme.BACKGROUND)
+    if label:
+        ui.text(label, (rect.x, rect.y + 6), 13, theme.MUTED)
+    rows = rows[np.isfinite(rows[:, column])] if column < rows.shape[1] else rows[:0]
+    if len(rows) < 2:
+        return None
+    times, values = rows[:, 0], rows[:, column]
+    low, high = min(float(values.min()), 0), max(float(values.max()), 0)
+    span = max(high - low, SMALLEST_SPAN)
+    low, high = _reach(ui, f"low {column}", low - 0.08 * span, -1), _reach(ui, f"high {column}", low + 1.25 * span, 1)
+    axes = Axes(rect, times[-1], low, high)
+    ui.rule(rect.x, rect.right, float(axes.y(np.zeros(1))[0]), theme.LINE)
+    points = np.column_stack([axes.x(times), axes.y(values)]) * ui.scale
+    for run in np.split(points, np.flatnonzero(np.diff(times) > BREAK_S) + 1):
+        draw.curve(ui.surface, run, theme.ACCENT if column == 1 else theme.FAINT, width * ui.scale)
+    return axes
+
+
+def _reach(ui: Ui, key: str, goal: float, outward: int) -> float:
+    moving, shown = ui.moving, ui.eased(f"trace {key}", goal, 1.5, 0)
+    if (goal - shown) * outward > 0:
+        shown = ui.eased(f"trace {key}", goal, 0.05, 0)
+    ui.moving = moving  # new samples bring new frames
+    return shown

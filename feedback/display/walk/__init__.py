@@ -1,0 +1,5 @@
+"""The screen during a walk: the patient's stage, and the therapist's panel beside it."""
+
+from feedback.display.walk.screen import WalkScreen, last_frame
+
+__all__ = ["WalkScreen", "last_frame"]

@@ -1,0 +1,62 @@
+"""The strip over the stage, and the messages that must show even when the panel is hidden."""
+
+from pygame import FRect
+
+from feedback.coach.visit import Visit
+from feedback.display import theme, widgets, words
+from feedback.display.equipment import LINK_COLOURS
+from feedback.display.sound import Speaker
+from feedback.display.ui import Ui, centred, cut_bottom, cut_left
+from feedback.session.live import View
+
+UNTIMED_S = 120  # the room that a phase with no end gets on the timeline
+
+
+def draw_header(ui: Ui, rect: FRect, view: View, visit: Visit, code: str, speaker: Speaker) -> None:
+    room = rect.copy()
+    title = cut_left(room, 270, 24)
+    ui.text(view.coach.phase.title, (title.x + 4, title.centery - 10), 21, bold=True, width=title.w)
+    about = f"{code} · {visit.profile.title or visit.profile.name}"
+    ui.text(about, (title.x + 4, title.centery + 14), 13, theme.MUTED, width=title.w)
+    draw_chips(ui, room, view, visit, speaker, links=True)
+    if len(visit.profile.phases) > 1 and room.w > 120:
+        _draw_timeline(ui, centred(room, room.w - 24, 8).move(-12, 0), view, visit)
+
+
+def draw_chips(ui: Ui, room: FRect, view: View, visit: Visit, speaker: Speaker, *, links: bool) -> None:
+    """Labels from the right of the room."""
+    if visit.simulated:
+        widgets.chip(ui, room, "SIMULATED", theme.WARN)
+    if speaker.warning or speaker.muted:
+        label = "No sound device" if speaker.warning else "Muted"
+        widgets.chip(ui, room, label, theme.BAD if speaker.warning else theme.MUTED, "mute")
+    worn = [link for link in view.links if link.site] or view.links
+    if links and worn:
+        link = next((link for link in worn if link.state != "connected"), worn[0])
+        well = link.state == "connected"
+        label = f"{len(worn)} sensors" if well and len(worn) > 1 else f"{link.name} · {words.link_figures(link)}"
+        colour = theme.WARN if well and view.trouble else LINK_COLOURS[link.state]
+        widgets.chip(ui, room, label, colour, "signal" if well else "no signal")
+
+
+def draw_warnings(ui: Ui, stage: FRect, view: View) -> None:
+    """Why there is no feedback, and why nothing is being saved."""
+    room = centred(stage, min(stage.w - 32, 820), stage.h - 24)
+    for text, colour in ((view.warning, theme.BAD), (view.trouble, theme.WARN)):
+        if text:
+            width = min(ui.text_width(text, 15) + 70, room.w)
+            row = cut_bottom(room, widgets.notice_height(ui, text, width), 8)
+            widgets.notice(ui, centred(row, width, row.h), text, colour)
+
+
+def _draw_timeline(ui: Ui, rect: FRect, view: View, visit: Visit) -> None:
+    phases, coach = visit.profile.phases, view.coach
+    gap = min(4, rect.w / len(phases) / 4)
+    per_s = (rect.w - gap * (len(phases) - 1)) / sum(phase.seconds or UNTIMED_S for phase in phases)
+    for index, phase in enumerate(phases):
+        cell = cut_left(rect, (phase.seconds or UNTIMED_S) * per_s, gap)
+        colour = theme.GOOD if phase.kind == "rest" else theme.ACCENT
+        ui.box(cell, colour if index < coach.phase_index else theme.tint(colour, 0.22), 4)
+        if index == coach.phase_index:
+            share = coach.phase_elapsed_s / phase.seconds if phase.seconds else 0
+            ui.box(FRect(cell.topleft, (min(max(cell.w * share, 8), cell.w), cell.h)), colour, 4)

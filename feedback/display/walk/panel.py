@@ -1,0 +1,196 @@
+"""The therapist's controls and figures. They keep to the side, so that the patient's view stays as it is."""
+
+from __future__ import annotations
+
+from functools import partial
+from typing import TYPE_CHECKING
+
+from pygame import FRect
+
+from feedback.coach.profile import Goal
+from feedback.display import equipment, theme, widgets, words
+from feedback.display.goals import GoalForm, leg_title
+from feedback.display.ui import Ui, centred, columns, cut_bottom, cut_left, cut_right, cut_top
+from feedback.display.walk.keys import KEYS
+from feedback.display.walk.stage import VIEWS
+from feedback.samples import SIDES, Side
+from feedback.session.live import View
+
+if TYPE_CHECKING:
+    from feedback.display.walk.screen import WalkScreen
+
+WIDTH = 364
+TABS = {"walk": "Walk", "targets": "Targets", "mark": "Mark", "view": "View", "keys": "Keys"}
+EVENTS = ("Pain", "Dizzy", "Out of breath", "Stumble", "Handrail", "Speed changed")
+LEGS = {side: side.capitalize() for side in SIDES}
+
+
+class Panel:
+    def __init__(self, walk: WalkScreen) -> None:
+        self._walk = walk
+        self._measure = walk.session.visit.profile.trained
+        self._tab = "walk"
+        self._leg: Side | None = None
+        self._note = ""
+
+    def draw(self, ui: Ui, rect: FRect, view: View) -> None:
+        room = ui.card(rect, padding=20)
+        self._draw_clock(ui, cut_top(room, 56, 12), view)
+        widgets.segments(ui, cut_top(room, 38, 14), "Panel", TABS, self._tab, partial(setattr, self, "_tab"))
+        tabs = (self._draw_walk, self._draw_targets, self._draw_mark, self._draw_view, self._draw_keys)
+        dict(zip(TABS, tabs, strict=True))[self._tab](ui, room, view)
+
+    def _draw_clock(self, ui: Ui, row: FRect, view: View) -> None:
+        coach = view.coach
+        label, icon = ("Go on", "play") if coach.paused else ("Pause", "pause")
+        widgets.button(ui, cut_right(row, 150), label, self._walk.toggle_pause, "primary", icon=icon, size=18)
+        left_s = coach.phase_left_s
+        shown = words.clock(int(coach.phase_elapsed_s) if left_s is None else left_s)
+        widgets.figure(ui, row.move(0, -4), "Time" if left_s is None else "Time left", shown, size=34)
+
+    def _draw_walk(self, ui: Ui, room: FRect, view: View) -> None:
+        walk, coach = self._walk, view.coach
+        cadence, ratio = coach.cadence_per_min, None if self._measure.rungs else coach.symmetry_ratio
+        figures = {
+            f"Steps ({coach.unknown_steps} unclear)" if coach.unknown_steps else "Steps": str(coach.steps),
+            "Cadence": words.NONE if cadence is None else f"{cadence:.0f}",
+            "Symmetry": words.NONE if ratio is None else f"{ratio:.2f}",
+        }
+        row = cut_top(room, 54, 10)
+        for (label, value), width in zip(figures.items(), (0.44 * row.w, 0.28 * row.w, 0.28 * row.w), strict=True):
+            widgets.figure(ui, cut_left(row, width), label, value, size=24)
+        for side in SIDES:
+            self._draw_leg(ui, cut_top(room, 72, 8), side, view)
+        skip, end = columns(cut_bottom(room, 42, 10), 2, 10)
+        last = coach.phase_index + 1 == len(walk.session.visit.profile.phases)
+        next_phase = None if last else partial(walk.session.command, "next_phase")
+        widgets.button(ui, skip, "Next phase", next_phase, icon="skip", size=15)
+        widgets.button(ui, end, "End walk", walk.ask_to_end, icon="stop", size=15)
+        self._draw_volume(ui, cut_bottom(room, 36, 6))
+        lost = [f"{link.name}: {link.message}" for link in view.links if link.site and link.message]
+        notes = [coach.notice, *([] if view.trouble else [*lost, view.status.message]), walk.app.speaker.warning]
+        ui.paragraph("\n".join(filter(None, notes)), room, 13, theme.WARN if coach.notice or lost else theme.MUTED)
+
+    def _draw_leg(self, ui: Ui, rect: FRect, side: Side, view: View) -> None:
+        leg = view.coach.legs[side]
+        ui.box(rect, theme.BACKGROUND, 14)
+        room = rect.inflate(-24, -20)
+        for notches, icon in ((1, "up"), (-1, "down")):
+            move = None if leg.goal.direction == "off" else partial(self._walk.move_target, side, notches)
+            place = centred(cut_right(room, 40, 6), 40, 40)
+            widgets.button(ui, place, "", move, icon=icon, name=f"{LEGS[side]} target {icon}")
+        head = cut_top(room, 26)
+        leg_title(ui, head, side, LEGS[side], 16)
+        if leg.hit_rate_pct is not None:
+            ui.text(f"{words.percent(leg.hit_rate_pct)} hits", (head.right - 6, head.centery), 16, anchor="midright")
+        if leg.target:
+            way = {"increase": "At least", "decrease": "At most", "hold": "Around"}[leg.target.direction]
+            about = f"{way} {self._measure.text(leg.target.value).lower()}{_from_baseline(leg.goal, ' ({})')}"
+        else:
+            about = "No target" if leg.goal.direction == "off" else _from_baseline(leg.goal, "{} from the baseline")
+        ui.text(about, room.midleft, 14, theme.MUTED, width=room.w)
+
+    def _draw_volume(self, ui: Ui, row: FRect) -> None:
+        walk, speaker = self._walk, self._walk.app.speaker
+        silent = speaker.muted or bool(speaker.warning)
+        widgets.button(
+            ui, cut_left(row, 40, 2), "", walk.toggle_mute, "plain", icon="mute" if silent else "sound", name="Mute"
+        )
+        for way, cut, icon, name in ((-1, cut_left, "minus", "Quieter"), (1, cut_right, "plus", "Louder")):
+            widgets.button(
+                ui, cut(row, 36, 8), "", partial(walk.change_volume, way), "plain", icon=icon, name=name, size=14
+            )
+        widgets.meter(
+            ui, centred(row, row.w, 6), ui.eased("volume", speaker.volume), theme.FAINT if silent else theme.ACCENT
+        )
+
+    def _draw_targets(self, ui: Ui, room: FRect, view: View) -> None:
+        side = self._leg or self._walk.stage.leg_shown(view)
+        leg = view.coach.legs[side]
+        widgets.segments(ui, cut_top(room, 34, 10), "Leg", LEGS, side, partial(setattr, self, "_leg"))
+        form = GoalForm(
+            self._walk.app, side, self._measure, leg.goal, leg.baseline_values, partial(self._set_goal, side)
+        )
+        form.draw(ui, room)
+        title = f"Today's baseline: {words.counted(len(leg.baseline_values), 'step')}"
+        form.draw_plot(ui, cut_top(room, min(room.h, 240)), title, "Today's baseline steps will show here.")
+
+    def _set_goal(self, side: Side, goal: Goal) -> None:
+        self._walk.session.command("set_goal", leg=side, goal=goal.model_dump(mode="json", exclude_none=True))
+
+    def _draw_mark(self, ui: Ui, room: FRect, view: View) -> None:
+        ui.text("Mark this moment in the record", cut_top(room, 24, 8).midleft, 14, theme.MUTED)
+        for pair in zip(EVENTS[::2], EVENTS[1::2], strict=True):
+            for event, cell in zip(pair, columns(cut_top(room, 44, 10), 2, 10), strict=True):
+                widgets.button(ui, cell, event, partial(self._mark, event), size=15)
+        row = widgets.labelled(ui, room, "Or in your own words")
+        widgets.button(ui, cut_right(row, 48, 8), "", self._mark_note, "primary", icon="flag", name="Mark it")
+        widgets.field(ui, row, "Event", self._note, partial(setattr, self, "_note"), submit=self._mark_note)
+
+    def _mark_note(self) -> None:
+        self._mark(self._note.strip() or "Event")
+
+    def _mark(self, text: str) -> None:
+        self._walk.mark(text)
+        self._tab, self._note = "walk", ""
+
+    def _draw_view(self, ui: Ui, rect: FRect, view: View) -> None:
+        walk, stage, session = self._walk, self._walk.stage, self._walk.session
+        settings = [setting for setting in session.mode.settings if setting.live and not setting.hidden]
+        height = 290 + equipment.SETTING_HEIGHT * len(settings) + equipment.LINK_HEIGHT * len(view.links)
+        with ui.scrolling("View", rect, height) as room:
+            widgets.segments(ui, cut_top(room, 40, 10), "View", VIEWS, stage.kind, partial(setattr, stage, "kind"))
+            for label, act, icon, cell in zip(
+                ("Patient only", "Full screen"),
+                (walk.toggle_panel, walk.app.window.toggle_full_screen),
+                ("person", "expand"),
+                columns(cut_top(room, 40, 10), 2, 10),
+                strict=True,
+            ):
+                widgets.button(ui, cell, label, act, icon=icon, size=15)
+            self._draw_view_options(ui, room, view)
+            for setting in settings:
+                take = partial(walk.change_setting, setting.name)
+                equipment.setting_row(walk.app, room, setting, session.settings[setting.name], take)
+            zero, clear = columns(cut_top(room, 40, 18), 2, 10)
+            widgets.button(ui, zero, "Zero", walk.zero, size=15)
+            widgets.button(ui, clear, "Clear", partial(session.command, "clear"), size=15)
+            for link in view.links:
+                equipment.link_row(ui, cut_top(room, equipment.LINK_HEIGHT), link)
+
+    def _draw_view_options(self, ui: Ui, room: FRect, view: View) -> None:
+        stage, traces = self._walk.stage, self._walk.session.mode.traces
+        if stage.kind == "trace" and len(traces) > 1:
+            label = f"{traces[1]} trace" if len(traces) == 2 else "More traces"
+            widgets.switch(ui, cut_top(room, 40, 8), label, stage.more_traces, partial(setattr, stage, "more_traces"))
+        elif stage.kind == "single":
+            choose = partial(setattr, stage, "single_leg")
+            widgets.segments(ui, cut_top(room, 40, 8), "Bar", LEGS, stage.leg_shown(view), choose)
+        if not self._measure.rungs:
+            name, limits, step = "Top of the bars", stage.bars.top_limits, stage.bars.top_step
+            place, take = widgets.labelled(ui, room, name, 40), partial(setattr, stage.bars, "top")
+            widgets.number(ui, place, name, stage.bars.top, take, limits=limits, step=step, unit=self._measure.unit)
+
+    def _draw_keys(self, ui: Ui, room: FRect, view: View) -> None:
+        height = min(room.h / len(KEYS), 34)
+        for shown, meaning, _, _ in KEYS:
+            row = cut_top(room, height)
+            key_hint(ui, row, shown, "")
+            ui.text(meaning, (room.x + 104, row.centery), 14)
+
+
+def key_hint(ui: Ui, row: FRect, keys: str, meaning: str) -> None:
+    """Key caps and their meaning, which take their place from the left of the row."""
+    for key in keys.split():
+        width = max(ui.text_width(key, 12, True) + 14, 24)
+        cap = centred(cut_left(row, width, 4), width, 22)
+        ui.box(cap, theme.CARD, 6)
+        ui.box(cap, theme.LINE, 6, 1)
+        ui.text(key, cap.center, 12, theme.MUTED, bold=True, anchor="center")
+    cut_left(row, ui.text(meaning, (row.x + 3, row.centery), 13, theme.MUTED).w, 24)
+
+
+def _from_baseline(goal: Goal, form: str) -> str:
+    return (
+        "" if goal.value is not None else form.format(f"{(-1 if goal.direction == 'decrease' else 1) * goal.level:+g}%")
+    )

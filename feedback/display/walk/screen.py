@@ -1,0 +1,156 @@
+"""The walk's screen. It only reads the session's view and gives it commands."""
+
+from dataclasses import replace
+
+import pygame
+from pygame import FRect
+
+from feedback.coach.protocol import Protocol
+from feedback.coach.visit import Patient
+from feedback.display import widgets, words
+from feedback.display.app import App
+from feedback.display.dialogs import Confirm
+from feedback.display.screen import Screen
+from feedback.display.sound import Speaker
+from feedback.display.ui import Action, Ui, cut_bottom, cut_right, cut_top
+from feedback.display.walk import header, keys, panel
+from feedback.display.walk.stage import VIEWS, Stage
+from feedback.samples import SIDES, Side
+from feedback.session.live import Session, View
+
+STILL_REFRESH_S = 0.1  # for the clock and for stale data, while nothing moves; a step wakes the screen at once
+MARGIN = 20
+VOLUME_STEP = 0.1
+HINTS = {"Space": "Pause", "Up Down": "Targets", "N": "Next phase", "V": "View", "H": "Patient only", "M": "Mute"}
+
+
+class WalkScreen(Screen):
+    """Starts the session, and calls `on_done` once when it is done. Finishing it is the caller's job."""
+
+    def __init__(self, app: App, session: Session, patient: Patient, on_done: Action) -> None:
+        super().__init__(app)
+        self.session, self.patient = session, patient
+        self.stage = Stage(session, app.speaker, patient)
+        self.panel_shown = self.stage.kind != "game"
+        self._panel = panel.Panel(self)
+        self._on_done: Action | None = on_done
+        self._paused_to_ask = False
+        session.on_news = app.wake
+        session.start()
+
+    def update(self) -> None:
+        if self.session.done.is_set() and self._on_done:
+            on_done, self._on_done = self._on_done, None
+            self._paused_to_ask = False
+            self.app.back_to(self)
+            on_done()
+
+    def draw(self, ui: Ui) -> None:
+        view, visit = self.session.view(), self.session.visit
+        self.refresh_s = 0 if self.stage.always_moves(view) else STILL_REFRESH_S
+        room = ui.area.inflate(-2 * MARGIN, -2 * MARGIN)
+        if self.panel_shown:
+            room.inflate_ip(0, 20)
+            header.draw_header(ui, cut_top(room, 52, 8), view, visit, self.patient.code, self.app.speaker)
+            self._panel.draw(ui, cut_right(room, panel.WIDTH, 16).inflate(0, -10).move(0, -5), view)
+            hints = cut_bottom(room, 32, 8).move(4, 0)
+            for shown, meaning in HINTS.items():
+                panel.key_hint(ui, hints, shown, meaning)
+            self.stage.draw(ui, room, view, wordless=False)
+        else:
+            self.stage.draw(ui, ui.area if self.stage.kind == "game" else room, view, wordless=True)
+            corner = FRect(room.x, room.y + 12, room.w - 12, 40)
+            if self.stage.kind == "game":
+                corner.bottom = room.bottom + 8
+            widgets.button(ui, cut_right(corner, 40, 10), "", self.toggle_panel, icon="sliders", name="Controls")
+            header.draw_chips(ui, corner, view, visit, self.app.speaker, links=False)
+        header.draw_warnings(ui, room, view)
+
+    def handle(self, event: pygame.Event) -> bool:
+        return (event.type == pygame.KEYDOWN and keys.press(self, event.key)) or self.stage.handle(event)
+
+    def resume(self) -> None:
+        if self._paused_to_ask:
+            self._paused_to_ask = False
+            self.session.command("pause", paused=False)
+
+    def close(self) -> None:
+        self.session.on_news = lambda: None
+        self.stage.close()
+
+    def toggle_pause(self) -> None:
+        self.session.command("pause", paused=not self.session.view().coach.paused)
+
+    def move_target(self, leg: Side, notches: int) -> None:
+        self.session.command("move_target", leg=leg, notches=notches)
+
+    def move_targets(self, notches: int) -> None:
+        for leg in SIDES:
+            self.move_target(leg, notches)
+
+    def mark(self, text: str) -> None:
+        self.session.command("mark", text=text)
+        self.app.tell(f"Marked at {words.clock(self.session.view().coach.time_s)}: {text}")
+
+    def zero(self) -> None:
+        self.session.command("zero")
+        self.app.tell("Zeroing. Stand still for a moment.")
+
+    def change_setting(self, name: str, value: float | str) -> None:
+        self.session.command("setting", key=name, value=value)
+
+    def toggle_panel(self) -> None:
+        self.panel_shown = not self.panel_shown
+
+    def toggle_traces(self) -> None:
+        self.stage.more_traces = not self.stage.more_traces
+
+    def next_view(self) -> None:
+        kinds = list(VIEWS)
+        self.stage.kind = kinds[(kinds.index(self.stage.kind) + 1) % len(kinds)]
+
+    def zoom(self, way: int) -> None:
+        self.stage.bars.zoom(way)
+
+    def change_volume(self, way: int) -> None:
+        self.app.speaker.muted = False
+        self.app.speaker.change_volume(way * VOLUME_STEP)
+
+    def toggle_mute(self) -> None:
+        self.app.speaker.muted = not self.app.speaker.muted
+
+    def escape(self) -> None:
+        if self.app.window.full_screen:
+            self.app.window.toggle_full_screen()
+        else:
+            self.ask_to_end()
+
+    def ask_to_end(self) -> None:
+        """The question hides the feedback, so the walk pauses for it."""
+        if not self.session.view().coach.paused:
+            self._paused_to_ask = True
+            self.session.command("pause", paused=True)
+        text, end = "The steps so far are kept.", lambda: self.session.command("end")
+        self.app.push(Confirm(self.app, "End this walk?", text, "End it", end, cancel="Keep walking"))
+
+
+def last_frame(session: Session, speaker: Speaker, patient: Patient, size: tuple[int, int]) -> pygame.Surface:
+    """The patient's screen just before the session ended."""
+    ui, stage, view = Ui(pygame.Surface(size)), Stage(session, speaker, patient), _just_before_the_end(session)
+    room = ui.area.inflate(-2 * MARGIN, -2 * MARGIN).move(0, -10)
+    header.draw_header(ui, cut_top(room, 52, 8), view, session.visit, patient.code, speaker)
+    room.h += 10
+    stage.draw(ui, room, view, wordless=False)
+    header.draw_warnings(ui, room, view)
+    stage.close()
+    return ui.surface
+
+
+def _just_before_the_end(session: Session) -> View:
+    view, protocol = session.view(), Protocol(session.visit.profile)
+    coach = view.coach
+    protocol.index, protocol.paused = coach.phase_index, coach.paused
+    protocol.elapsed_s = max(coach.phase_elapsed_s - 1e-3, 0)
+    trouble = view.trouble or session.rig.failure()
+    coach = replace(coach, finished=False, feedback_on=protocol.feedback_on and not trouble)
+    return replace(view, coach=coach, trouble=trouble, cues=view.cues[-1:], cue_count=min(view.cue_count, 1))
