@@ -15,3 +15,11 @@ def home(tmp_path, monkeypatch):
     folder = tmp_path / "home"
     monkeypatch.setenv("GAIT_FEEDBACK_HOME", str(folder))
     return folder
+
+
+@pytest.fixture
+def store(home):
+    from feedback.records.store import Store
+
+    with Store() as opened:
+        yield opened

@@ -2,6 +2,7 @@
 
 import importlib
 
+from feedback.detect.base import Detector, Settings
 from feedback.detect.mode import Mode
 from feedback.errors import FeedbackError
 
@@ -28,3 +29,8 @@ def register_mode(mode: Mode) -> None:
     if mode.name in _BUILT_IN:
         raise FeedbackError(f"The mode name {mode.name!r} is taken. Choose another.")
     _added[mode.name] = mode
+
+
+def new_detector(mode: str, settings: Settings | None = None) -> Detector:
+    """A fresh detector of the named mode, such as "pelvis". Pass a recording's `settings` along with its samples."""
+    return get_mode(mode).new_detector(settings)

@@ -100,7 +100,7 @@ class Rig:
         with self._lock:
             fresh = {part_of(site) for site, at_s in self._arrived_s.items() if not self._is_stale(site, at_s, now)}
             late = {part_of(site) for site in self._late if now - self._arrived_s[site] <= STALE_S}
-        missing = [part for part in self.wanted.mode.parts if part not in fresh]
+        missing = [part for part in self.wanted.mode.parts if part in late or part not in fresh]
         if not missing:
             return None
         sensors = " and ".join(missing) + (" sensors" if len(missing) > 1 else " sensor")

@@ -4,8 +4,9 @@ import contextlib
 import csv
 import json
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
@@ -14,7 +15,7 @@ from feedback.records.folder import replacing
 from feedback.records.step_table import step_columns, step_row
 from feedback.records.store import SessionRecord, Store
 
-Row = dict[str, object]
+Row = Mapping[str, object]
 _NUMBER = re.compile(r"-?\d+(\.\d+)?(e[-+]?\d+)?")
 
 
@@ -84,7 +85,7 @@ def _write_steps(store: Store, sessions: Sequence[SessionRecord], path: Path) ->
 def _step_row(session: SessionRecord, record: StepRecord) -> Row:
     mode = session.mode
     phase = None if record.phase is None else session.visit.profile.phases[record.phase]
-    row: Row = {"session": _name(session), "patient": session.patient, "step": record.number}
+    row: dict[str, object] = {"session": _name(session), "patient": session.patient, "step": record.number}
     row |= {"phase": phase.title if phase else "Paused", "phase_kind": phase.kind if phase else "paused"}
     row |= dict(zip(step_columns(mode), step_row(mode, record.step), strict=True))
     if cue := record.cue:
@@ -101,7 +102,8 @@ def _event_rows(store: Store, sessions: Sequence[SessionRecord]) -> Iterator[Row
 
 def _write_samples(store: Store, session: SessionRecord, folder: Path) -> list[Path]:
     """A file for each site, in full precision, so that `analyze` finds the same steps in it."""
-    paths, writers = [], {}
+    paths: list[Path] = []
+    writers: dict[tuple[str, tuple[str, ...]], Any] = {}
     with contextlib.ExitStack() as files:
         for block in store.samples(session):
             if (block.site, block.channels) not in writers:

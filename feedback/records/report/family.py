@@ -1,0 +1,125 @@
+"""The report's first part: what happened, in plain words."""
+
+from collections.abc import Iterator, Sequence
+from datetime import date
+
+from feedback.coach.leg import WEAKENED_SHARE
+from feedback.coach.outcomes import change_pct, paretic_first
+from feedback.records.course import WALKING, Course, has_steps, leg_of, score
+from feedback.records.plan import Dose
+from feedback.records.practice import adherence_pct, minutes_by_day, walked_minutes, weeks
+from feedback.records.report import plots
+from feedback.records.report.parts import NOT_AVAILABLE, Heading, Part, Plot, Table, Text, Tiles
+from feedback.records.report.wording import KIND_WORDS, day_text, listing, plural
+from feedback.records.store import DiaryEntry, SessionRecord
+from feedback.samples import Side
+
+FEW_STEPS = 20
+
+
+def totals(sessions: Sequence[SessionRecord]) -> Tiles:
+    days = {session.started.date() for session in sessions}
+    return Tiles(
+        [
+            (f"{len(sessions):,}", "walk" if len(sessions) == 1 else "walks"),
+            (f"{len(days):,}", "day of practice" if len(days) == 1 else "days of practice"),
+            (f"{sum(map(walked_minutes, sessions)):,.0f}", "minutes of walking"),
+            (f"{sum(session.steps for session in sessions):,}", "steps measured"),
+        ]
+    )
+
+
+def progress(course: Course, diary: Sequence[DiaryEntry]) -> Iterator[Part]:
+    measure, latest = course.measure, course.latest
+    yield Heading(measure.label)
+    if measure.meaning:
+        yield Text(measure.meaning, "small")
+    if not has_steps(latest):
+        yield Text(f"Results are {NOT_AVAILABLE}: no clear steps were recorded.", "lead")
+        return
+    yield Heading(f"The latest walk, on {day_text(latest.started)}", 3)
+    for side in paretic_first(latest.visit.affected):
+        yield Text(_latest_sentence(course, side), "lead")
+    if warning := _weakening(course):
+        yield Text(warning, "warning")
+    if sum(map(has_steps, course.sessions)) < 2:
+        return
+    yield Heading("Over time", 3)
+    if not measure.comparable_across_days:
+        yield Text("This measure depends on where the electrodes sit, so days cannot be compared.")
+        return
+    for side in paretic_first(latest.visit.affected):
+        if sentence := _trend_sentence(course, side):
+            yield Text(sentence, "lead")
+    milestones = [entry for entry in diary if entry.kind == "milestone"]
+    caption = "Each mark is one walk. Walking without feedback shows best what has been learnt."
+    yield Plot(plots.trend(course, milestones), caption)
+
+
+def practice(sessions: Sequence[SessionRecord], doses: Sequence[Dose], today: date) -> Iterator[Part]:
+    if not doses:
+        return
+    at_home = [session for session in sessions if session.visit.place == "home"]
+    dose, stretch = doses[-1], weeks(minutes_by_day(at_home), doses, today)
+    yield Heading("Practice at home")
+    asked = (
+        f"The plan asks for {plural(dose.minutes_a_day, 'minute')} a day, on {plural(dose.days_a_week, 'day')} a week."
+    )
+    if not at_home:
+        yield Text(f"{asked} Adherence is {NOT_AVAILABLE}: no walk from home has come in yet.", "lead")
+        return
+    done, share = sum(week.days_done for week in stretch), adherence_pct(stretch)
+    adherence = "" if share is None else f" Adherence is {share:.0f}% of the days asked for."
+    last = f"The last walk from home is of {day_text(at_home[-1].started)}."
+    yield Text(f"{asked} That much was done on {plural(done, 'day')}.{adherence} {last}", "lead")
+    if stretch:
+        yield Plot(plots.practice(stretch), "Days of full practice in each week. The line is the plan.")
+
+
+def notes(diary: Sequence[DiaryEntry]) -> Iterator[Part]:
+    if diary:
+        yield Heading("Dates and notes")
+        kinds = {"note": "Note", "milestone": "Marked date"}
+        yield Table(("Day", "Kind", "What"), [(day_text(entry.day), kinds[entry.kind], entry.text) for entry in diary])
+
+
+def _latest_sentence(course: Course, side: Side) -> str:
+    legs = {kind: leg for kind in WALKING if (leg := leg_of(course.latest, kind, side))}
+    if not legs:
+        return f"{side.capitalize()} side: {NOT_AVAILABLE}."
+    measure = course.measure
+    figures = listing([f"{course.score_text(score(leg))} {KIND_WORDS[kind]}" for kind, leg in legs.items()])
+    subject = f"the share of “{measure.rungs[-1].lower()}” steps" if measure.rungs else "a typical step"
+    sentence = f"{side.capitalize()} side: {subject} was {figures}."
+    if not measure.rungs and "baseline" in legs and "retention" in legs and legs["baseline"].median > 0:
+        change = round(change_pct(legs["retention"].median, legs["baseline"].median) or 0)
+        size = f"{abs(change)}% {'higher' if change > 0 else 'lower'} than" if change else "the same as"
+        sentence += f" It ended {size} it began."
+    if "training" in legs and (rate := legs["training"].hit_rate_pct) is not None:
+        sentence += f" The goal was met in {rate:.0f} of every 100 steps in training."
+    if min(leg.steps for leg in legs.values()) < FEW_STEPS:
+        sentence += " Some of these figures rest on few steps."
+    return sentence
+
+
+def _weakening(course: Course) -> str | None:
+    visit = course.latest.visit
+    if visit.affected == "both" or not visit.profile.guard_other_leg:
+        return None
+    other = paretic_first(visit.affected)[1]
+    before = leg_of(course.latest, "baseline", other)
+    after = leg_of(course.latest, "retention", other) or leg_of(course.latest, "training", other)
+    if before and after and after.median < WEAKENED_SHARE * before.median:
+        return f"The {other} leg did much less than before. Legs that grow more even in this way are not progress."
+    return None
+
+
+def _trend_sentence(course: Course, side: Side) -> str | None:
+    for kind in ("baseline", "observation", "retention", "training"):
+        if len(points := course.trend(kind, side)) > 1:
+            (first, was), (last, now) = points[0], points[-1]
+            return (
+                f"{side.capitalize()} side, {KIND_WORDS[kind]}: {course.score_text(was)} on {day_text(first.started)}, "
+                f"and {course.score_text(now)} on {day_text(last.started)}."
+            )
+    return None

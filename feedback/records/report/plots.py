@@ -1,0 +1,163 @@
+"""The report's plots. Each leg has its own colour and shape, as on the screen."""
+
+import io
+import warnings
+from collections.abc import Sequence
+from datetime import datetime, time, timedelta
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.dates import AutoDateLocator, DateFormatter, date2num
+from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
+
+from feedback.coach.events import Event, StepRecord
+from feedback.coach.profile import PhaseKind
+from feedback.records.course import WALKING, Course
+from feedback.records.practice import Week
+from feedback.records.report.parts import ACCENT, INK, LEG_COLOUR, RULE, SOFT_INK, WASH
+from feedback.records.report.wording import KIND_WORDS, day_text
+from feedback.records.store import DiaryEntry, SessionRecord
+from feedback.samples import SIDES
+
+WIDTH_IN = 7.2
+DOTS_PER_INCH = 200
+MARKER = {"left": "o", "right": "s"}
+_KIND_STYLE: dict[PhaseKind, dict[str, Any]] = {
+    "baseline": {"markerfacecolor": "white", "linestyle": "--"},
+    "training": {"alpha": 0.35, "linestyle": "-", "markeredgewidth": 0},
+    "retention": {"linestyle": "-"},
+    "observation": {"markerfacecolor": "white", "linestyle": ":"},
+}
+
+
+def as_png(figure: Figure) -> bytes:
+    picture = io.BytesIO()
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing")  # a user's label in a script that the typeface lacks
+        figure.savefig(picture, format="png", dpi=DOTS_PER_INCH, metadata={"Software": None})
+    return picture.getvalue()
+
+
+def trend(course: Course, milestones: Sequence[DiaryEntry]) -> Figure:
+    """A panel for each leg that has steps, with a line for each kind of phase."""
+    sides = [side for side in SIDES if any(course.trend(kind, side) for kind in WALKING)]
+    figure, panels = _figure(len(sides), 1.0 + 1.6 * len(sides))
+    size = 5 if len(course.sessions) < 40 else 2.5
+    for side, axes in zip(sides, panels, strict=True):
+        for kind in WALKING:
+            if points := course.trend(kind, side):
+                days = date2num([session.started.replace(tzinfo=None) for session, _ in points])
+                style = dict(_KIND_STYLE[kind], marker=MARKER[side], markersize=size, linewidth=size / 4)
+                label = KIND_WORDS[kind].capitalize()
+                axes.plot(days, [value for _, value in points], color=LEG_COLOUR[side], label=label, **style)
+        axes.set_title(side.capitalize(), loc="left", color=LEG_COLOUR[side], fontsize=10, fontweight="bold")
+        _legend(axes)
+        _mark_days(axes, milestones, labelled=axes is panels[0])
+    _reach_zero(panels[0], (-4, 104) if course.measure.rungs else None)
+    figure.supylabel(course.score_label, fontsize=9, color=SOFT_INK, parse_math=False)
+    first, last = panels[-1].get_xlim()
+    panels[-1].xaxis.set_major_locator(AutoDateLocator(minticks=3, maxticks=7, interval_multiples=False))
+    panels[-1].xaxis.set_major_formatter(DateFormatter("%d %b %Y" if last - first > 4 else "%d %b %H:%M"))
+    return figure
+
+
+def session(record: SessionRecord, steps: Sequence[StepRecord], events: Sequence[Event]) -> Figure:
+    figure, (axes,) = _figure(1, 2.9)
+    measure = record.measure
+    for side in SIDES:
+        own = [step for step in steps if step.step.leg == side and step.value is not None]
+        if not own:
+            continue
+        minutes = np.array([step.step.contact_s for step in own]) / 60
+        values = np.array([step.value for step in own], dtype=float)
+        if measure.rungs:  # spread the dots, which would all lie on five lines
+            values += np.random.default_rng(len(own)).uniform(-0.22, 0.22, len(own))
+        style: dict[str, Any] = {"color": LEG_COLOUR[side], "markersize": 2.5, "alpha": 0.55, "markeredgewidth": 0}
+        axes.plot(minutes, values, MARKER[side], label=side.capitalize(), **style)
+        targets = np.array([step.cue.target if step.cue else np.nan for step in own])
+        targets[:-1][np.diff(minutes) > 0.2] = np.nan  # no line across a rest
+        axes.plot(minutes, targets, "--", color=INK, linewidth=1, drawstyle="steps-post")
+    _shade_phases(axes, record, events)
+    if measure.rungs:
+        axes.set_yticks(range(len(measure.rungs)), measure.rungs)
+        axes.set_ylim(-0.4, len(measure.rungs) - 0.3)
+    else:
+        axes.set_ylabel(Course([record]).score_label, fontsize=9, color=SOFT_INK, parse_math=False)
+        _reach_zero(axes)
+    axes.set_xlabel("Minutes", fontsize=9, color=SOFT_INK)
+    axes.set_xlim(0, max(record.seconds, 1) / 60)
+    _legend(axes, markerscale=2.5)
+    return figure
+
+
+def practice(stretch: Sequence[Week]) -> Figure:
+    figure, (axes,) = _figure(1, 1.7)
+    axes.bar(range(len(stretch)), [week.days_done for week in stretch], width=0.7, color=ACCENT)
+    edges = np.arange(len(stretch) + 1) - 0.5
+    axes.stairs([week.days_asked for week in stretch], edges, baseline=None, color=INK, linewidth=1.2)
+    ticks = range(0, len(stretch), 1 + len(stretch) // 7)
+    axes.set_xticks(ticks, [day_text(stretch[week].start) for week in ticks])
+    axes.set(ylim=(0, 7.3), xlim=(-0.6, max(len(stretch), 6) - 0.4))
+    axes.yaxis.set_major_locator(MaxNLocator(4, integer=True))
+    axes.set_ylabel("Days", fontsize=9, color=SOFT_INK)
+    return figure
+
+
+def _figure(rows: int, height_in: float) -> tuple[Figure, list[Axes]]:
+    figure = Figure(figsize=(WIDTH_IN, height_in), layout="constrained")
+    panels = list(figure.subplots(rows, 1, sharex=True, sharey=True, squeeze=False)[:, 0])
+    for axes in panels:
+        axes.spines[["top", "right", "left"]].set_visible(False)
+        axes.spines["bottom"].set_color(RULE)
+        axes.tick_params(colors=SOFT_INK, labelsize=8, length=0, pad=5)
+        axes.grid(axis="y", color=RULE, linewidth=0.6)
+        axes.set_axisbelow(True)
+    return figure, panels
+
+
+def _legend(axes: Axes, markerscale: float = 1) -> None:
+    place: dict[str, Any] = {"loc": "lower right", "bbox_to_anchor": (1, 1), "borderaxespad": 0.2, "ncols": 4}
+    axes.legend(frameon=False, fontsize=8, labelcolor=SOFT_INK, markerscale=markerscale, columnspacing=1.2, **place)
+
+
+def _reach_zero(axes: Axes, limits: tuple[float, float] | None = None) -> None:
+    """Show zero, so that a small change does not look large, and leave room for labels at the top."""
+    low, high = axes.get_ylim()
+    low, high = limits or (min(low, 0), max(high, 0))
+    axes.set_ylim(low, high + 0.12 * (high - low))
+    if limits:
+        axes.set_yticks(range(0, 101, 25))
+
+
+def _top_label(axes: Axes, x: float, text: str, align: str) -> None:
+    style: dict[str, Any] = {"fontsize": 7.5, "color": INK, "va": "top", "ha": align, "parse_math": False}
+    axes.text(x, 0.98, f" {text} ", transform=axes.get_xaxis_transform(), clip_on=True, **style)
+
+
+def _mark_days(axes: Axes, milestones: Sequence[DiaryEntry], *, labelled: bool) -> None:
+    days = [date2num(datetime.combine(entry.day, time()) + timedelta(hours=12)) for entry in milestones]
+    for day in days:
+        axes.axvline(day, color=ACCENT, linewidth=1.2)
+    for day, entry in zip(days, milestones, strict=True) if labelled else ():
+        _top_label(axes, day, " ".join(entry.text.split())[:28], "left" if day < np.mean(axes.get_xlim()) else "right")
+
+
+def _shade_phases(axes: Axes, record: SessionRecord, events: Sequence[Event]) -> None:
+    starts = [event for event in events if event.kind == "phase"]
+    ends_s = [event.time_s for event in starts[1:]] + [record.seconds]
+    for start, end_s in zip(starts, ends_s, strict=False):
+        kind = str(start.data["kind"])
+        if kind == "training":
+            axes.axvspan(start.time_s / 60, end_s / 60, color=WASH, zorder=0)
+        if kind != "rest" and end_s - start.time_s > 0.04 * record.seconds:
+            share = (start.time_s + end_s) / 2 / record.seconds
+            x, align = (
+                (start.time_s, "left")
+                if share < 0.1
+                else (end_s, "right")
+                if share > 0.9
+                else (share * record.seconds, "center")
+            )
+            _top_label(axes, x / 60, str(start.data["label"] or kind.capitalize())[:20], align)

@@ -1,0 +1,208 @@
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from feedback.coach import outcomes
+from feedback.coach.coach import Coach
+from feedback.coach.cue import Cue
+from feedback.coach.events import Event, StepRecord
+from feedback.coach.profile import Goal, Profile
+from feedback.coach.summary import Tally
+from feedback.detect.step import Step
+from feedback.samples import OTHER
+
+FIXED = {"direction": "increase", "value": 0.25}
+RELATIVE = {"direction": "increase", "percent": 20}
+
+
+class Walk:
+    """Gives a coach a step every half second."""
+
+    def __init__(self, goal=FIXED, phases=(("training", None),), mode="pelvis", **fields):
+        phases = [{"kind": kind, "seconds": seconds} for kind, seconds in phases]
+        fields = {"name": "test", "mode": mode, "targets": {"affected": goal}, "phases": phases} | fields
+        self.profile = Profile.parse(fields).check_against_mode()
+        self.coach = Coach(self.profile, "left")
+        self.time_s = 0.0
+
+    def step(self, value, leg="left", *, final=True, again=False):
+        """The cue that this step gets, if any."""
+        self.time_s += 0 if again else 0.5
+        seen = len(self.coach.outputs)
+        measures = {self.profile.trained.name: value}
+        self.coach.take(Step(self.time_s - 0.1, self.time_s, OTHER.get(leg), leg, measures, final))
+        return next((output for output in self.coach.outputs[seen:] if isinstance(output, Cue)), None)
+
+    def strides(self, count, left, right=0.3):
+        return [(self.step(left), self.step(right, "right"))[0] for _ in range(count)]
+
+    def events(self, kind):
+        return [output for output in self.coach.outputs if isinstance(output, Event) and output.kind == kind]
+
+    @property
+    def left(self):
+        return self.coach.view().legs["left"]
+
+
+@pytest.mark.parametrize(
+    ("goal", "value", "outcome"),
+    [
+        (FIXED, 0.25, "hit"),
+        (FIXED, 0.23, "near"),
+        (FIXED, 0.22, "miss"),
+        ({"direction": "decrease", "value": 0.2}, 0.1, "hit"),
+        ({"direction": "decrease", "value": 0.2}, 0.3, "miss"),
+        ({"direction": "hold", "value": 0.2, "tolerance": 0.05}, 0.24, "hit"),
+        ({"direction": "hold", "value": 0.2, "tolerance": 0.05}, 0.12, "near"),
+        ({"direction": "hold", "value": 0.2, "tolerance": 0.05}, 0.35, "miss"),
+    ],
+)
+def test_a_step_is_judged_in_its_goals_direction(goal, value, outcome):
+    assert Walk(goal).step(value).outcome == outcome
+
+
+def test_unknown_steps_and_a_leg_that_is_off_get_no_cue():
+    walk = Walk()
+    assert [walk.step(0.4, None), walk.step(None), walk.step(0.4, "right")] == [None] * 3
+    assert walk.coach.view().unknown_steps == 2
+
+
+def test_only_training_gives_feedback_and_the_target_is_over_the_baseline_median():
+    walk = Walk(RELATIVE, [("baseline", 25.2), ("training", 10), ("rest", 5), ("retention", 10)])
+    assert walk.strides(24, 0.2) + walk.strides(1, 0.9) == [None] * 25
+    assert [(cue.target, cue.given) for cue in walk.strides(10, 0.25)] == [(pytest.approx(0.24), True)] * 10
+    assert walk.strides(5, 0.25) == [None] * 5
+    assert [(cue.outcome, cue.given) for cue in walk.strides(10, 0.25)] == [("hit", False)] * 10
+    assert walk.step(0.25) is None
+    assert walk.coach.view().finished
+
+
+def test_a_thin_baseline_gives_no_target_until_it_has_enough_steps():
+    walk = Walk(RELATIVE, [("baseline", 10.2), ("training", None)])
+    assert walk.strides(15, 0.2) == [None] * 15
+    assert "needs 20 clear steps and has 15" in walk.coach.view().notice
+    walk.strides(5, 0.2)
+    assert walk.step(0.3).outcome == "hit"
+
+
+def test_the_bar_is_the_mean_of_three_steps_and_never_freezes():
+    walk = Walk()
+    for value in (0.1, 0.2, 0.3, 0.4):
+        walk.step(value)
+    assert (walk.left.bar, walk.left.previous) == pytest.approx((0.3, 0.2))
+    walk.coach.advance(walk.time_s + 7)
+    assert walk.left.bar is None
+
+
+def test_an_adaptive_target_follows_the_hit_rate_within_its_limits_and_logs_each_change():
+    walk = Walk(RELATIVE | {"adaptive": [10, 30]}, baseline_steps=1)
+    walk.strides(1, 0.2)
+    walk.strides(80, 0.5)
+    walk.strides(140, 0.1)
+    changes = [event.data["goal"]["percent"] for event in walk.events("target") if event.data["reason"] == "adaptive"]
+    assert changes == [25, 30, 25, 20, 15, 10]
+
+
+def test_an_adaptive_decrease_gets_harder_downwards():
+    walk = Walk({"direction": "decrease", "value": 0.2, "adaptive": [0.1, 0.3]})
+    walk.strides(20, 0.05)
+    assert walk.left.target.value < 0.2
+
+
+@pytest.mark.parametrize("direction", ["increase", "decrease", "hold"])
+def test_moving_a_target_up_raises_its_line(direction):
+    walk = Walk({"direction": direction, "percent": 20}, baseline_steps=1)
+    walk.step(0.2)
+    before = walk.left.target.value
+    walk.coach.move_target("left", 1)
+    assert walk.left.target.value == pytest.approx(before + 0.01)
+    assert walk.events("target")[-1].data["reason"] == "therapist"
+
+
+def test_a_moved_target_lasts_into_the_next_bout():
+    walk = Walk(phases=[("training", 5), ("rest", 5), ("training", 5)])
+    walk.coach.set_goal("left", Goal(direction="increase", value=0.4))
+    walk.coach.advance(11)
+    assert walk.left.target.value == 0.4
+
+
+def test_symmetry_won_by_weakening_the_other_leg_earns_nothing():
+    walk = Walk(RELATIVE, [("baseline", 20.2), ("training", None)], guard_other_leg=True)
+    walk.strides(20, 0.2, 0.4)
+    assert walk.strides(6, 0.2, 0.2)[-1].outcome == "miss"
+    cue = walk.strides(1, 0.25, 0.25)[0]
+    assert (cue.outcome, cue.given) == ("miss", False)
+    assert "right leg" in walk.coach.view().notice
+    assert walk.strides(6, 0.25, 0.4)[-1].outcome == "hit"
+
+
+def test_an_intermittent_schedule_alternates():
+    walk = Walk(schedule={"kind": "intermittent", "on_s": 3, "off_s": 2})
+    assert [cue.given for cue in walk.strides(7, 0.3)] == [True, True, True, False, False, True, True]
+
+
+def test_a_faded_schedule_shortens_the_feedback_in_each_bout():
+    walk = Walk(phases=[("training", 100)] * 3, schedule={"kind": "faded"})
+    assert [sum(cue.given for cue in walk.strides(100, 0.3)) for _ in range(3)] == [100, 66, 33]
+
+
+def test_a_bandwidth_schedule_is_silent_near_the_target():
+    walk = Walk(schedule={"kind": "bandwidth"})
+    assert [walk.step(value).given for value in (0.2, 0.24, 0.27, 0.3)] == [True, False, False, True]
+
+
+def test_a_pause_and_lost_signal_stop_the_clock_but_a_rest_runs_on():
+    walk = Walk(phases=[("training", 10), ("rest", 60), ("training", 10)])
+    walk.coach.protocol.paused = True
+    assert walk.strides(30, 0.3) == [None] * 30
+    walk.coach.protocol.paused = False
+    walk.coach.advance(100, heard=False)
+    assert walk.coach.view().phase_left_s == 10
+    walk.coach.advance(111)
+    walk.coach.advance(5000, heard=False)
+    assert (walk.coach.view().phase_index, walk.coach.view().phase_left_s) == (2, 10)
+
+
+def test_a_ladder_pays_as_soon_as_the_goal_is_reached_and_only_once():
+    walk = Walk({"direction": "increase", "value": 2}, mode="shoe")
+    assert walk.step(0, final=False) is None
+    assert walk.step(2, final=False, again=True).outcome == "hit"
+    assert walk.step(2, again=True) is None
+    assert walk.step(0, final=False) is None
+    assert walk.step(1, again=True).outcome == "near"
+    assert walk.step(0).outcome == "miss"
+    assert walk.coach.view().steps == 3
+
+
+def test_the_summary_counts_each_phase_and_leg():
+    walk = Walk(phases=[("baseline", 4.2), ("training", 3), ("training", None)])
+    for value in (0.1, 0.2, 0.3, 0.4, 0.3, 0.3, 0.1, 0.3):
+        walk.strides(1, value)
+    walk.step(0.2, None)
+    walk.coach.finish()
+    tally = Tally(walk.profile)
+    tally.add(walk.coach.outputs)
+    baseline, training = tally.summary().by_kind.values()
+    assert (baseline.legs["left"].median, baseline.legs["left"].sd) == pytest.approx((0.25, 0.1291), abs=1e-4)
+    assert (training.legs["left"].steps, training.legs["left"].hit_rate_pct, training.unknown_steps) == (4, 75, 1)
+    assert (training.seconds, training.cadence_per_min) == pytest.approx((4.3, 120))
+
+
+def test_the_symmetry_formulas():
+    assert outcomes.symmetry_ratio(1, 4) == 0.25
+    assert outcomes.symmetry_index_pct(1, 3) == pytest.approx(-100)
+    assert outcomes.paretic_share_pct(1, 3) == pytest.approx(25)
+    assert outcomes.change_pct(-2, -4) == 50
+    assert [outcomes.symmetry_ratio(*pair) for pair in ((None, 1), (1, 0), (-1, 2))] == [None] * 3
+
+
+@given(st.lists(st.tuples(st.sampled_from(["left", "right", None]), st.none() | st.floats(0, 2), st.booleans())))
+def test_any_steps_end_final_with_at_most_one_cue_each(steps):
+    walk = Walk(RELATIVE, [("baseline", 2), ("training", None)], baseline_steps=2)
+    for leg, value, final in steps:
+        walk.step(value, leg, final=final)
+    walk.coach.finish()
+    records = {output.number: output for output in walk.coach.outputs if isinstance(output, StepRecord)}
+    assert [record.step.final for record in records.values()] == [True] * len(steps)
+    cues = [output for output in walk.coach.outputs if isinstance(output, Cue)]
+    assert cues == [record.cue for record in records.values() if record.cue]

@@ -1,0 +1,201 @@
+from dataclasses import replace
+
+import pytest
+
+from feedback.coach.cue import Cue
+from feedback.coach.events import Event, StepRecord
+from feedback.detect.pelvis import MODE
+from feedback.devices import source as source_module
+from feedback.errors import FeedbackError
+from feedback.records.profiles import load_profile, shipped_profile_names
+from feedback.samples import Samples
+from feedback.session import live, rig
+from feedback.session.replay import replay
+from feedback.shipped_files import shipped
+from feedback.simulate import pelvis, shoe
+from tests.support import wait_for
+from tests.walks import HandFed, new_session, record, short, write_pelvis_walk
+
+
+class LiveWalk:
+    """A session on a live device, with a clock that the test moves."""
+
+    def __init__(self, store, monkeypatch, profile="treadmill-free", wearer=pelvis):
+        self.now_s, self.offset_s, self.played = 500.0, 500.0, []
+        self.source, self.wearer = HandFed(), wearer.wearer("", "left")
+        monkeypatch.setattr(rig, "open_sources", lambda *arguments: [self.source])
+        for module in (rig, live):
+            monkeypatch.setattr(module, "now_s", lambda: self.now_s)
+        self.session = new_session(store, load_profile(profile), play=lambda name, loudness: self.played.append(name))
+        self.session.start()
+
+    def walk(self, seconds, late_s=0.0):
+        for _ in range(round(seconds / 0.05)):
+            for block in self.wearer.advance(0.05):
+                self.now_s = block.time_s[-1] + self.offset_s + late_s
+                self.source.deliver(Samples(block.site, block.channels, block.time_s + self.offset_s, block.values))
+
+    def finish(self, store):
+        self.session.finish()
+        self.session.rig.close()
+        return store.sessions()[-1]
+
+
+def assert_replays(store, saved):
+    outputs = list(replay(store, saved))
+    assert list({o.number: o for o in outputs if isinstance(o, StepRecord)}.values()) == store.steps(saved) != []
+    assert [output for output in outputs if isinstance(output, Event)] == store.events(saved)
+
+
+@pytest.mark.parametrize("name", shipped_profile_names())
+def test_every_profile_gives_cues_with_its_sounds_and_replays_the_same(name, store):
+    profile, played = load_profile(name), set()
+    phases = [phase.changed(seconds=3 if phase.kind == "rest" else 20) for phase in profile.phases[:5]]
+    saved = record(store, short(name, phases=phases), play=lambda sound, loudness: played.add(sound))
+    assert saved.state == "complete"
+    assert sum(leg.judged for leg in saved.summary.by_kind["training"].legs.values()) >= 3
+    assert played - {"phase"}
+    assert played <= {path.stem for path in shipped("sounds").glob("*.wav")}
+    assert_replays(store, saved)
+
+
+def test_the_simulated_walker_improves_with_feedback_only(store):
+    def gain(goal):
+        phases = [{"kind": "baseline", "seconds": 30}, {"kind": "training", "seconds": 200}]
+        baseline, training = record(store, short(phases=phases, targets={"affected": goal})).summary.phases
+        return training.legs["left"].median / baseline.legs["left"].median
+
+    assert gain({"direction": "increase", "percent": 25}) > 1.1 > gain({"direction": "off"})
+
+
+def test_a_walk_with_commands_and_faults_replays_to_the_same_steps_cues_and_events(store, monkeypatch):
+    walk = LiveWalk(store, monkeypatch)
+    for name, arguments in [
+        ("move_target", {"leg": "left", "notches": -3}),
+        ("pause", {"paused": True}),
+        ("pause", {"paused": False}),
+        ("setting", {"key": "min_peak_g", "value": 0.17}),
+        ("set_goal", {"leg": "right", "goal": {"direction": "decrease", "value": 0.3}}),
+        ("mark", {"text": "stumbled"}),
+        ("zero", {}),
+        ("clear", {}),
+    ]:
+        walk.walk(6)
+        walk.session.command(name, **arguments)
+    walk.walk(3, late_s=1)
+    walk.offset_s += 30
+    walk.walk(10)
+    assert_replays(store, walk.finish(store))
+
+
+def test_silence_blanks_the_bars_says_why_and_recovers(store, monkeypatch):
+    walk = LiveWalk(store, monkeypatch)
+    walk.walk(20)
+    assert walk.session.view().coach.legs["left"].bar > 0
+    walk.now_s += 3600  # as when the computer sleeps
+    view = walk.session.view()
+    assert "No signal from the pelvis sensor" in view.trouble
+    assert [leg.bar for leg in view.coach.legs.values()] == [None, None]
+    assert not view.coach.feedback_on
+    wait_for(lambda: "lost" in walk.played, "the lost sound")
+    walk.offset_s += 3600
+    walk.walk(15)
+    assert walk.session.view().trouble is None
+    assert walk.session.view().coach.legs["left"].bar > 0
+    saved = walk.finish(store)
+    assert [round(event.time_s - event.data["from_s"]) for event in store.events(saved) if event.kind == "gap"] == [
+        3600
+    ]
+    assert saved.summary.phases[0].seconds == pytest.approx(35, abs=0.2)
+
+
+def test_late_samples_are_saved_but_give_no_cue(store, monkeypatch):
+    walk = LiveWalk(store, monkeypatch)
+    walk.walk(20)
+    given = walk.session.view().cue_count
+    walk.walk(10, late_s=2)
+    assert "late" in walk.session.view().trouble
+    assert walk.session.view().cue_count == given > 0
+    assert walk.finish(store).samples == 3000
+
+
+def test_a_failing_detector_is_started_anew_and_the_screen_says_so(store, monkeypatch):
+    walk = LiveWalk(store, monkeypatch)
+    walk.walk(15)
+    with monkeypatch.context() as broken:
+        broken.setattr(MODE.detector, "process", lambda self, samples: 1 / 0)
+        walk.walk(0.05)
+    assert "started again" in walk.session.view().trouble
+    given = walk.session.view().cue_count
+    walk.walk(20)
+    assert walk.session.view().cue_count > given
+    assert walk.finish(store).samples == 3505
+
+
+def test_a_source_whose_thread_fails_says_so_and_tries_again():
+    class Flaky(HandFed):
+        mended = False
+
+        def serve(self):
+            return super().serve() if self.mended else 1 / 0
+
+    source = Flaky()
+    source.start()
+    assert "ZeroDivisionError" in wait_for(lambda: source.links[0].message)
+    source.mended = True
+    wait_for(lambda: source.links == (source_module.Link(source.name, "connected"),))
+    source.close()
+
+
+def test_the_shoe_lights_green_for_hits_and_ends_dark(store, monkeypatch):
+    walk = LiveWalk(store, monkeypatch, "shoe-free", shoe)
+    walk.walk(60)
+    saved = walk.finish(store)
+    colours = [colour for _, colour in walk.source.colours]
+    assert colours.count("green") == saved.summary.phases[0].legs["left"].hits > 0
+    assert "red" not in colours
+    assert colours[-1] == "none"
+
+
+def test_a_recording_plays_to_its_end(store, tmp_path):
+    saved = record(store, load_profile("treadmill-free"), sources=[f"replay:{write_pelvis_walk(tmp_path / 'a.csv')}"])
+    assert (saved.samples, saved.visit.simulated, saved.visit.sources) == (3000, False, ("replay",))
+
+
+@pytest.mark.parametrize(
+    ("sources", "words"),
+    [(["usb"], "allowed: sim"), (["replay"], "needs a file"), (["sim", "replay:a"], "different clocks")],
+)
+def test_faulty_sources_are_refused(sources, words, store):
+    with pytest.raises(FeedbackError, match=words):
+        new_session(store, short(), sources=sources)
+
+
+HIT = Cue(1, 1, "left", "hit", 0.3, 0.25, "increase", 0.2, True)
+
+
+def test_overground_sounds_tell_above_from_below_and_grow_with_the_distance():
+    tones = live.Tones(load_profile("overground"))
+    sounds = [tones.choose(replace(HIT, error=error))[0] for error in (0.05, 0.3, -0.05, -0.3)]
+    assert [name for name, _ in sounds] == ["above", "above", "below", "below"]
+    assert sounds[0][1] == sounds[2][1] < sounds[1][1] == sounds[3][1]
+
+
+def test_the_light_never_flashes_over_three_times_a_second():
+    flashes_s = []
+    lights = live.Lights(load_profile("shoe-free"), lambda leg, colour: colour != "none" and flashes_s.append(now_s))
+    for tick in range(500):
+        now_s = tick / 100
+        lights.show(HIT, now_s)
+        lights.tick(now_s)
+    assert len(flashes_s) > 10
+    assert min(fourth - first for first, fourth in zip(flashes_s, flashes_s[3:], strict=False)) > 1
+
+
+@pytest.mark.parametrize(("style", "reds"), [("green-blue", 0), ("green-blue-red", 3), ("off", 0)])
+def test_red_is_rare_and_only_when_turned_on(style, reds):
+    colours = []
+    lights = live.Lights(load_profile("shoe-free").changed(light=style), lambda leg, colour: colours.append(colour))
+    for second in range(30):
+        lights.show(replace(HIT, outcome="miss"), second)
+    assert colours == ["red"] * reds

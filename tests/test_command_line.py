@@ -1,0 +1,94 @@
+import json
+import logging
+import os
+import signal
+import subprocess
+import sys
+
+import numpy as np
+import pytest
+
+from feedback.logfile import log_path, start_logging
+from tests.support import COMMAND, cli, wait_for
+
+FREE = ["run", "--headless", "--profile", "treadmill-free"]
+
+
+def test_with_no_display_the_demonstration_runs_in_the_terminal():
+    hidden = ("DISPLAY", "WAYLAND_DISPLAY", "SDL_VIDEODRIVER")
+    environment = {name: value for name, value in os.environ.items() if name not in hidden}
+    done = cli(env=environment | ({} if sys.platform == "linux" else {"SDL_VIDEODRIVER": "offscreen"}))
+    assert done.returncode == 0
+    for words in ("No display", "simulated", "Retention: left"):
+        assert words in done.stdout
+
+
+def test_run_saves_a_session_for_a_new_patient_and_its_screenshot(tmp_path):
+    done = cli(*FREE, "--patient", "Ærø [b]", "--speed", "50", "--seconds", "20", "--screenshot", tmp_path / "s.png")
+    assert done.returncode == 0
+    assert (tmp_path / "s.png").read_bytes().startswith(b"\x89PNG")
+    (saved,) = json.loads(cli("sessions", "--json").stdout)
+    assert (saved["patient"], saved["profile"], saved["samples"]) == ("Ærø [b]", "treadmill-free", 2000)
+    assert f"{saved['steps']} steps" in done.stdout
+    assert "Ærø [b]" in cli("sessions").stdout
+
+
+def test_cues_reach_the_sound_device(tmp_path):
+    environment = os.environ | {"SDL_AUDIODRIVER": "disk", "SDL_DISKAUDIOFILE": str(tmp_path / "sound.raw")}
+    cli(*FREE, "--speed", "10", "--seconds", "30", env=environment)
+    assert np.abs(np.fromfile(tmp_path / "sound.raw", "<i2")).max() > 1000
+
+
+def test_with_no_sound_device_it_carries_on_and_says_so():
+    done = cli(*FREE, "--speed", "inf", "--seconds", "20", env=os.environ | {"SDL_AUDIODRIVER": "none-at-all"})
+    assert done.returncode == 0
+    assert "No sound device" in done.stderr
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="Windows cannot send Ctrl-C to one process")
+def test_ctrl_c_saves_the_walk(store):
+    def listen_for_ctrl_c():
+        signal.signal(signal.SIGINT, signal.SIG_DFL)  # a background job inherits that it is ignored
+
+    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT, "text": True}
+    with subprocess.Popen([*COMMAND, *FREE, "--speed", "5"], preexec_fn=listen_for_ctrl_c, **pipes) as walk:
+        wait_for(lambda: any(session.steps for session in store.sessions()))
+        walk.send_signal(signal.SIGINT)
+        output = walk.communicate(timeout=60)[0]
+    (saved,) = store.sessions()
+    assert saved.state == "complete"
+    assert f"{saved.steps} steps" in output
+    assert "Traceback" not in output
+
+
+@pytest.mark.parametrize(
+    ("arguments", "words"),
+    [
+        (["--speed", "0"], "above 0"),
+        (["--seconds", "nan"], "above 0"),
+        (["--patient", " "], "code"),
+        (["--source", "replay:absent.csv"], "absent.csv"),
+        (["--profile", "absent"], "treadmill"),
+    ],
+)
+def test_bad_input_gets_a_message_and_saves_nothing(arguments, words, store):
+    done = cli(*FREE, *arguments)
+    assert done.returncode == 1
+    assert words in done.stderr
+    assert "Traceback" not in done.stderr
+    assert store.sessions() == []
+
+
+def test_the_log_says_where_a_fault_was_but_not_what_it_quoted(monkeypatch):
+    logger = logging.getLogger("feedback")
+    for name in ("handlers", "propagate", "level"):
+        monkeypatch.setattr(logger, name, getattr(logger, name))
+    start_logging()
+    try:
+        int("patient Anna")
+    except ValueError:
+        logger.exception("It failed")
+    logger.handlers[0].close()
+    assert "ValueError" in log_path().read_text()
+    assert "tests/test_command_line.py" in log_path().read_text()
+    assert "Anna" not in log_path().read_text()
