@@ -19,7 +19,8 @@ SWING_S = 0.4  # before the landing: where the calf's resting level is sought
 DRIFT_S = 0.025  # taking away a mean this long removes offset and movement artefact, below about 20 Hz
 SMOOTH_S = 0.05
 RAW_ROUGHNESS = 0.3  # raw EMG keeps more than this share of its spread when the drift is taken away
-ACTIVE_RATIO = 1.5  # a working calf in stance against its rest or noise; less means a loose electrode
+SLOW_HZ, SLOW_RAW_ROUGHNESS = 80, 0.55  # an envelope that is sampled slowly looks rougher
+ACTIVE_RATIO = 1.0  # a working calf's raw EMG exceeds its rest by this much; less means a loose electrode
 CLIPPED_SHARE = 0.05
 COMPARED_STEPS = 5
 CALMER_SHARE = 0.95
@@ -51,7 +52,8 @@ def _without_drift(values: Array, rate_hz: float) -> Array:
 
 def looks_raw(values: Array, rate_hz: float) -> bool:
     """Raw EMG swings from sample to sample; an envelope is smooth."""
-    return bool(_without_drift(values, rate_hz).std() > RAW_ROUGHNESS * values.std())
+    roughness = RAW_ROUGHNESS if rate_hz >= SLOW_HZ else SLOW_RAW_ROUGHNESS
+    return bool(_without_drift(values, rate_hz).std() > roughness * values.std())
 
 
 def envelope(values: Array, rate_hz: float, raw: bool) -> Array:

@@ -2,9 +2,10 @@
 
 from feedback.detect.emg import KINDS
 from feedback.detect.mode import Measure, Mode, Setting
-from feedback.detect.shoe.detector import RUNGS, ShoeDetector
+from feedback.detect.shoe.detector import ShoeDetector
 from feedback.detect.shoe.gain_check import GainCheck
 from feedback.detect.shoe.sensor_check import SensorCheck
+from feedback.detect.shoe.steps import RUNGS
 
 __all__ = ["MODE", "RUNGS", "ShoeDetector"]
 
@@ -73,5 +74,6 @@ MODE = Mode(
     ),
     guides=(SensorCheck, GainCheck),
     traces=("Heel", "Toe", "Calf"),
+    picture="shoe",
     wearer="shoe",
 )

@@ -4,6 +4,7 @@ import math
 from collections import deque
 
 from feedback.detect.shoe.stance import HEEL, TOE, Stance
+from feedback.detect.shoe.standing import PRESSED_SHARE
 
 ALIVE_SHARE = 0.03  # of a full load: a working sensor feels at least the foot's rubbing in the shoe
 FROZEN_SHARE = 0.005  # of a full load: no more than the converter's noise
@@ -74,8 +75,14 @@ class FaultWatch:
         self._backwards: deque[bool] = deque(maxlen=3)
         self._heel_only: deque[bool] = deque(maxlen=3)
         self._lifted_from_heel = False
+        self._heel_rests_high = False
         self._last_press_s = 0.0
         self._lively_swings = 0
+
+    @property
+    def suspicious(self) -> bool:
+        """Whether the last stance looked like a fault. One such stance is no fault yet, but it is not believed."""
+        return self.fault is not None or bool(self._backwards and self._backwards[-1])
 
     def see(self, toe: float, heel: float) -> None:
         for sensor, value in ((self._sensors[TOE], toe), (self._sensors[HEEL], heel)):
@@ -117,6 +124,9 @@ class FaultWatch:
         if self._lifted_from_heel and stance.strike != "heel" and not self.checked:
             self._backwards.append(True)
         self._lifted_from_heel = False
+        self._heel_rests_high = (
+            stance.strike != "heel" and stance.heel_base - stance.toe_base > PRESSED_SHARE * self._span
+        )
         self._judge()
 
     def left_standing(self, span: float, from_heel: bool) -> None:
@@ -161,5 +171,7 @@ class FaultWatch:
             return
         if 2 * sum(self._backwards) > len(self._backwards):
             self.fault = f"Steps roll from toe to heel: the sensors may be swapped, or one reversed. {CHECK}"
+        elif not self.checked and self._heel_rests_high:
+            self.fault = f"The heel sensor reads a load in the air: it may be stuck or reversed. {CHECK}"
         elif not self.checked and 2 * sum(self._heel_only) > len(self._heel_only):
             self.fault = f"Only the heel sensor is loaded: the toe sensor may be loose, or the two swapped. {CHECK}"

@@ -23,6 +23,7 @@ class Levels:
         self._heel_strikes: deque[float | None] = deque([None] * 3, maxlen=3)
         self._bumps = {sensor: deque([0.0], maxlen=REMEMBERED_STEPS) for sensor in (TOE, HEEL)}
         self._heel_rise = 0.0
+        self.last_bump = 0.0
         self.heel_wandered = False  # in the last swing
         self.bump = {TOE: 0.0, HEEL: 0.0}
 
@@ -45,6 +46,7 @@ class Levels:
             if values:
                 bumps.append(max(values) - min(values))
                 self.bump[sensor] = sorted(bumps)[-2]  # the largest may be a stumble
+        self.last_bump = max(bumps[-1] for bumps in self._bumps.values())
         self.heel_wandered = len({row[HEEL] for row in rows[len(rows) // 2 :]}) > 1
 
     def shrink(self, share: float) -> None:

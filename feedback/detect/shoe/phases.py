@@ -17,7 +17,8 @@ from typing import Literal
 from feedback.detect.shoe.landing import Landing, find_landing
 from feedback.detect.shoe.levels import LEAST_RISE, Levels
 from feedback.detect.shoe.stance import HEEL, TOE, Row, Stance
-from feedback.detect.shoe.standing import FALL_S, LEAST_CONTRAST, MOST_PROOFS, PRESSED_SHARE, find_lift, proofs_needed
+from feedback.detect.shoe.standing import FALL_S, PRESSED_SHARE, find_lift
+from feedback.detect.shoe.trust import NEW_SCALE, Trust
 
 HISTORY_S = 2.5
 LIFT_SHARE = 0.3  # of a stance's peak: under this the foot may be off the floor
@@ -34,9 +35,6 @@ LONGEST_SWING_S = 2.0
 REST_S = 8.0  # after so long with no load the laces or the wearer may have changed...
 REST_SHRINK = 0.25  # ...so loads this much smaller are looked for, and one stance must prove them
 LOOK_EVERY_S = 0.03  # for a lift, while standing
-SHARP_S, SHARP_SHARE = 0.25, 0.75  # so soon before it lifts, a walking foot still bears this much of its peak
-BRISK_SWING_S = 1.0
-NEW_SCALE = 3  # a stance this many times the span shows that what came before was noise
 
 
 class Phases:
@@ -46,9 +44,8 @@ class Phases:
         self.levels = Levels()
         self.phase: Literal["standing", "swing", "stance"] = "standing"
         self.stance: Stance | None = None
-        self.floor: tuple[float, float] | None = None  # what toe and heel read in the last believed swing
+        self.trust = Trust()
         self.lifted_from_heel = False  # of the last lift from standing
-        self._doubt = 0  # walking stances still to be seen, in a row, before landings are believed
         self._rows: deque[Row] = deque()
         self._swings_s: deque[float] = deque([USUAL_SWING_S], maxlen=5)
         self._dip_s: float | None = None
@@ -85,10 +82,10 @@ class Phases:
         self._look_s = now_s + LOOK_EVERY_S
         after = self._since(now_s - SETTLE_S)
         before = self._since(now_s - SETTLE_S - FALL_S)[: -len(after)]
-        lift = find_lift(self._rows, before, after, self.levels.span, self.floor)
+        lift = find_lift(self._rows, before, after, self.levels.span, self.trust.floor)
         if lift is None:
             return
-        self._doubt = lift.proofs
+        self.trust.left_standing(lift.high, lift.low, new_scale=lift.span > NEW_SCALE * self.levels.span)
         self.lifted_from_heel = lift.from_heel
         self.levels.learn_span(lift.span)
         self._lift(now_s - SETTLE_S)
@@ -104,7 +101,7 @@ class Phases:
         toe_low, heel_low = self._lowest = min(self._lowest[0], toe), min(self._lowest[1], heel)
         if now_s - self._off_s > REST_S and not self._rested:
             self._rested = True
-            self._doubt = max(self._doubt, 1)
+            self.trust.rested()
             levels.shrink(REST_SHRINK)
         if max(toe - toe_low, heel - heel_low) < LEAST_RISE * levels.span:
             return
@@ -121,8 +118,6 @@ class Phases:
             self._swings_s.append(swing_s)
             settled = self._since(self._off_s + SETTLE_S)
             self.levels.learn_swing([row for row in settled if row[0] < landing.contact_s - LOOK_EVERY_S])
-        if not self._doubt:
-            self.floor = landing.toe_base, landing.heel_base
         self.phase = "stance"
         self.stance = Stance(
             contact_s=landing.contact_s,
@@ -131,7 +126,7 @@ class Phases:
             span=self.levels.span,
             toe_base=landing.toe_base,
             heel_base=landing.heel_base,
-            trusted=not self._doubt,
+            trusted=self.trust.believes(landing.toe_base, landing.heel_base),
             heel_down=landing.strike != "forefoot",
         )
         for row in self._since(landing.contact_s):
@@ -139,10 +134,10 @@ class Phases:
 
     def _in_stance(self, stance: Stance, now_s: float, toe: float, heel: float) -> None:
         if self._dip_s is None:
-            if stance.add(now_s, toe, heel) < LIFT_SHARE * stance.total_peak:
-                self._dip_s = now_s
-            elif now_s - stance.contact_s > LONGEST_STANCE_S:
+            if now_s - stance.contact_s > LONGEST_STANCE_S:
                 self._stand()
+            elif stance.add(now_s, toe, heel) < LIFT_SHARE * stance.total_peak:
+                self._dip_s = now_s
             return
         waited_s = now_s - self._dip_s
         if waited_s < SETTLE_S:
@@ -160,22 +155,9 @@ class Phases:
         totals = [(time_s, toe + heel) for time_s, toe, heel in self._since(dip_s)]
         low = max(min(total for _, total in totals), stance.toe_base + stance.heel_base)
         stance.off_s = next(time_s for time_s, total in totals if total <= low + OFF_SHARE * stance.total_peak)
-        if self._doubt:
-            self._weigh_proof(stance, dip_s, low)
+        self.trust.lifted(stance, low, self.levels.last_bump if stance.swing_s else 0.0)
+        if not stance.trusted and stance.peak > NEW_SCALE * stance.span:
+            self.levels.shrink(1.0)
         if dip_s - stance.contact_s >= SETTLE_S:  # anything shorter was a knock
             self.levels.learn_stance(stance)
         self._lift(dip_s)
-
-    def _weigh_proof(self, stance: Stance, dip_s: float, low: float) -> None:
-        """Walking shows in stances that stand well clear of the swing, end sharply and follow each other closely."""
-        top = stance.peak + (stance.toe_base if stance.toe_peak >= stance.heel_peak else stance.heel_base)
-        late = max(toe + heel for time_s, toe, heel in stance.loads if time_s >= dip_s - SHARP_S)
-        clear = stance.peak >= max(LEAST_CONTRAST * abs(top), stance.span / 2)
-        if not (clear and dip_s - stance.contact_s >= SETTLE_S and late >= SHARP_SHARE * stance.peak):
-            self._doubt = MOST_PROOFS
-            return
-        if stance.swing_s is not None and stance.swing_s <= BRISK_SWING_S:
-            self._doubt -= 1
-        self._doubt = min(self._doubt, proofs_needed(low + stance.total_peak, low, self.floor))
-        if stance.peak > NEW_SCALE * stance.span:
-            self.levels.shrink(1.0)

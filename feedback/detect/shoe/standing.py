@@ -6,30 +6,24 @@ from itertools import pairwise
 from statistics import median
 
 from feedback.detect.shoe.stance import Row
+from feedback.detect.shoe.trust import LEAST_CONTRAST
 
 FALL_S = 0.35  # a foot unloads within this time; swaying is slower
 LEAST_DROP = 0.3  # of a full load
-LEAST_CONTRAST = 0.18  # of the sensor's own reading
 PRESSED_SHARE = 0.7  # of a full load: a sensor that reads more is not in the air
 PINNED_SHARE = 0.15  # of a full load: a sensor that moves less may never have been unloaded
 NOISE_MARGIN = 8
-# How many walking stances must follow a lift before it is believed, by the share of the load that it left.
-# Tight laces can leave half the reading, but so can a shift of weight to the other leg.
-PROOFS = ((0.35, 0), (0.68, 1))
-MOST_PROOFS = 3
+LEAST_COUNTS = (
+    20  # where readings are whole numbers, a smaller fall is the converter's noise, unless it is a switch's 1
+)
 
 
 @dataclass(frozen=True, slots=True)
 class Lift:
     span: float  # how far the more loaded sensor fell
-    proofs: int
+    high: float  # both sensors together, before and after
+    low: float
     from_heel: bool  # the heel was the last to leave
-
-
-def proofs_needed(high: float, low: float, floor: tuple[float, float] | None) -> int:
-    """How many stances must follow a drop from `high` to `low`. Until a swing is believed, no load reads as 0."""
-    empty = min(sum(floor) if floor else 0.0, low)
-    return next((proofs for share, proofs in PROOFS if low - empty <= share * (high - empty)), MOST_PROOFS)
 
 
 def find_lift(
@@ -51,10 +45,10 @@ def find_lift(
     fall, top = max((sorted(toes)[-2] - toe_low, max(toes)), (sorted(heels)[-2] - heel_low, max(heels)))
     if fall < LEAST_CONTRAST * abs(top) or drop < LEAST_DROP * fall or _pressed(toes, heels, max(fall, span), floor):
         return None
+    if 1 < fall < LEAST_COUNTS and all(value.is_integer() for value in (*toes, *heels)):
+        return None
     _, toe, heel = next(row for row in reversed(before) if row[1] + row[2] >= low + drop / 3)
-    return Lift(
-        max(fall, drop / 2), proofs_needed(high, toe_low + heel_low, floor), heel - heel_low > 3 * (toe - toe_low)
-    )
+    return Lift(max(fall, drop / 2), high, toe_low + heel_low, heel - heel_low > 3 * (toe - toe_low))
 
 
 def _pressed(toes: Sequence[float], heels: Sequence[float], span: float, floor: tuple[float, float] | None) -> bool:

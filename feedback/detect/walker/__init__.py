@@ -75,5 +75,6 @@ MODE = Mode(
     ),
     guides=(ZeroGuide, WeightsGuide),
     traces=("Left arm (% of body weight)", "Right arm (% of body weight)"),
+    picture="walker",
     wearer="walker",
 )

@@ -1,0 +1,278 @@
+import math
+import pickle
+import subprocess
+import sys
+from json import loads
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from benchmarks import shoe as benchmark
+from feedback.coach.cue import Cue
+from feedback.detect.shoe import MODE
+from feedback.detect.step import latest
+from feedback.errors import FeedbackError
+from feedback.samples import CONTACT, EMG, Samples
+from feedback.simulate.shoe import wearer
+from tests.support import ROOT, shared
+
+# When the toe and the heel bear weight in a stance of 0.6 s; None is never.
+GAITS = {
+    "heel": ((0.1, 0.6), (0.0, 0.4)),
+    "flat": ((0.0, 0.6), (0.0, 0.4)),
+    "touch": ((0.0, 0.6), (0.12, 0.4)),
+    "tiptoe": ((0.0, 0.6), None),
+}
+CHECKED = {"checked_shoes": "left_shoe"}
+
+
+def walk(gaits, rate_hz=100, noise=6.0):
+    """Rows of time, toe and heel. Stride n lands at n seconds, and the first only sets the levels."""
+    time_s = np.arange(0, len(gaits), 1 / rate_hz)
+    rows = np.column_stack([time_s, np.random.default_rng(0).normal(0, noise, (len(time_s), 2)) + 200])
+    for number, gait in enumerate(gaits):
+        for column, span in enumerate(GAITS[gait], 1):
+            if span:
+                rows[:, column] += 3000 * np.clip(
+                    np.minimum(time_s - number - span[0], number + span[1] - time_s) / 0.04, 0, 1
+                )
+        rows[:, 2] += 250 * (np.abs(time_s - number - 0.8) < 0.05) * bool(noise)  # the heel's blip in swing
+    return rows
+
+
+def run(rows, settings=None, site="left_shoe"):
+    detector = MODE.new_detector(settings)
+    channels = (CONTACT + EMG)[: rows.shape[1] - 1]
+    return detector.feed(Samples(site, channels, rows[:, 0], rows[:, 1:])), detector
+
+
+def column(steps, name):
+    return [step.measures[name] for step in latest(steps)]
+
+
+@pytest.mark.parametrize("rate_hz", [25, 56, 100, 200])
+@pytest.mark.parametrize("unit", [1, 3.3 / 4095])
+@pytest.mark.parametrize(
+    ("gait", "strike", "rung"),
+    [("heel", "heel", 4), ("flat", "flat", 3), ("touch", "forefoot", 2), ("tiptoe", "forefoot", 0)],
+)
+def test_landings_are_classed_by_the_order_of_contact(gait, strike, rung, rate_hz, unit):
+    steps, detector = run(walk([gait] * 9, rate_hz) * (1, unit, unit))
+    assert column(steps, "strike") == [strike] * 8
+    assert column(steps, "landing") == [rung] * 8
+    assert [step.contact_s for step in latest(steps)] == pytest.approx(range(1, 9), abs=0.04)
+    assert detector.status.state == "ready"
+
+
+def test_a_heel_strike_is_known_at_once_and_its_stance_later():
+    first, last = run(walk(["heel"] * 6))[0][-2:]
+    assert (first.measures["landing"], first.final, first.measures["stance_s"]) == (4, False, None)
+    assert first.reported_s - 5 < 0.05
+    assert (last.key, last.reported_s, last.final, last.leg) == (first.key, first.reported_s, True, "left")
+    assert last.measures["heel_down"] == "yes"
+    assert last.measures["heel_load_pct"] == pytest.approx(100, abs=3)
+    assert [last.measures[name] for name in ("stance_s", "swing_s", "heel_s")] == pytest.approx(
+        [0.6, 0.4, 0.4], abs=0.04
+    )
+
+
+def test_a_heel_that_comes_down_raises_the_rung_in_mid_stance():
+    rows = walk(["touch"] * 5)
+    steps, _ = run(rows[rows[:, 0] < 4.25])
+    assert [(step.measures["landing"], step.final) for step in steps[-2:]] == [(0, False), (2, False)]
+
+
+@pytest.mark.parametrize("size", [1, 7, 500])
+def test_block_size_changes_nothing(size):
+    (samples,) = wearer("mild", "left").advance(20)
+    whole, detector = MODE.new_detector().feed(samples), MODE.new_detector()
+    assert len(latest(whole)) >= 18
+    assert [step for at in range(0, len(samples), size) for step in detector.feed(samples[at : at + size])] == whole
+
+
+def test_two_shoes_are_followed_apart_and_other_sites_are_ignored():
+    detector, steps = MODE.new_detector(), []
+    for site, gait in (("left_shoe", "heel"), ("right_shoe", "tiptoe"), ("shoe", "flat"), ("pelvis", "heel")):
+        rows = walk([gait] * 4)
+        steps += detector.feed(Samples(site, CONTACT, rows[:, 0], rows[:, 1:]))
+    assert {(step.leg, step.measures["landing"]) for step in steps} == {("left", 4), ("right", 0), (None, 3)}
+    assert (detector.live["left_shoe_landing"], detector.live["right_shoe_landing"]) == (4, 0)
+
+
+def test_spikes_and_dropouts_make_no_step():
+    rows = walk(["tiptoe"] * 8)
+    rows[390, 2] = 4095
+    rows[420:440, 1:] = -1
+    rows[530:536, 1:] = 0
+    assert column(run(rows)[0], "landing") == [0] * 7
+
+
+def test_a_gap_leaves_its_step_unknown_and_makes_none():
+    rows = walk(["touch"] * 8)
+    steps, _ = run(rows[(rows[:, 0] < 3.1) | (rows[:, 0] > 4.3)])
+    assert column(steps, "landing") == [2, 2, None, 2, 2, 2]
+    assert all(step.final for step in latest(steps))
+
+
+def test_rocking_and_an_empty_shoe_make_no_step():
+    time_s = np.arange(0, 30, 0.01)
+    rock = 1500 * np.sin(4 * time_s)
+    assert run(np.column_stack([time_s, 1700 + rock, 1700 - rock]))[0] == []
+    wander = np.convolve(np.random.default_rng(0).normal(0, 1, len(time_s)), np.ones(12), "same")
+    assert run(np.column_stack([time_s, np.abs(wander).round(), np.abs(wander[::-1]).round()]))[0] == []
+
+
+def test_lighter_loads_are_learnt_after_a_rest():
+    heavy, light = walk(["heel"] * 5), walk(["heel"] * 6) * (1, 0.1, 0.1) + (15, 180, 180)
+    rest = np.column_stack([np.arange(5, 15, 0.01), np.full((1000, 2), 200)])
+    steps = latest(run(np.concatenate([heavy, rest, light]))[0])
+    assert [step.measures["strike"] for step in steps if step.contact_s > 16.5] == ["heel"] * 4
+
+
+FAULTS = {
+    "heel dead": (lambda rows: rows * (1, 1, 0), "heel sensor"),
+    "toe dead": (lambda rows: rows * (1, 0, 1), "toe sensor"),
+    "heel stuck": (lambda rows: rows * (1, 1, 0) + (0, 0, 4095), "heel sensor is stuck"),
+    "heel reversed": (lambda rows: rows * (1, 1, -1) + (0, 0, 4095), "reversed"),
+    "toe reversed": (lambda rows: rows * (1, -1, 1) + (0, 4095, 0), "reversed"),
+    "swapped": (lambda rows: rows[:, [0, 2, 1]], "swapped"),
+    "only dropouts": (lambda rows: rows * (1, 1, 0) - (0, 0, 1), "no readings"),
+}
+
+
+@pytest.mark.parametrize("from_s", [0, 7.7])
+@pytest.mark.parametrize("name", FAULTS)
+def test_a_faulty_sensor_is_named_and_never_taken_for_toe_walking(name, from_s):
+    fault, words = FAULTS[name]
+    rows = walk(["heel"] * 20)
+    steps, detector = run(np.where(rows[:, :1] >= from_s, fault(rows), rows))
+    assert not {0, 1, 2} & {step.measures["landing"] for step in steps if step.final}
+    assert detector.status.state == "blocked"
+    assert detector.status.message.startswith("Left shoe") and words in detector.status.message
+
+
+def test_a_silent_heel_is_believed_only_after_the_check_or_a_press():
+    rows = walk(["tiptoe"] * 8, noise=0)
+    assert column(run(rows)[0], "landing") == [None] * 7
+    assert column(run(rows, CHECKED)[0], "landing") == [0] * 7
+    rows[440:450, 2] += 400
+    steps, detector = run(rows)
+    assert column(steps, "landing") == [None] * 4 + [0] * 3
+    assert detector.status.state == "ready"
+
+
+def test_a_heel_that_tears_after_the_check_is_still_a_fault():
+    rows = walk(["tiptoe"] * 14)
+    rows[rows[:, 0] > 9.3, 2] = 0
+    steps, detector = run(rows, CHECKED)
+    assert column(steps, "strike")[-4:] == [None] * 4
+    assert "heel sensor has stopped" in detector.status.message
+
+
+def with_calf(rows, early_sizes, push_off=1500.0):
+    phase_s, stride = rows[:, 0] % 1, rows[:, 0].astype(int)
+    early, late = (np.exp(-(((phase_s - at_s) / 0.07) ** 2)) for at_s in (0.15, 0.45))
+    return np.column_stack([rows, 100 + np.array(early_sizes)[stride] * early + push_off * late])
+
+
+def test_a_calmer_calf_counts_only_where_the_heel_never_lands():
+    sizes = [2000] * 5 + [1500, 2000]
+    steps, _ = run(with_calf(walk(["tiptoe"] * 7), sizes))
+    assert column(steps, "landing") == [0, 0, 0, 0, 1, 0]
+    assert column(steps, "emg_ratio")[-2:] == pytest.approx([1, 4 / 3], rel=0.05)
+    assert column(steps, "emg_area")[-1] == pytest.approx(3500 * 0.07 * math.sqrt(math.pi), rel=0.05)
+    assert column(run(with_calf(walk(["touch"] * 7), sizes))[0], "landing") == [2] * 6
+
+
+def test_a_loose_electrode_or_clipping_earns_nothing_and_is_named():
+    rows = with_calf(walk(["tiptoe"] * 9), [2000] * 9)
+    loose = rows.copy()
+    loose[500:, 3] = np.random.default_rng(0).normal(100, 5, 400)
+    steps, detector = run(loose)
+    assert column(steps, "landing") == [0] * 8 and column(steps, "emg_area")[-1] is None
+    assert "electrodes" in detector.status.message
+    rows[500:, 3] = np.minimum(rows[500:, 3], 1200)
+    steps, detector = run(rows)
+    assert column(steps, "landing") == [0] * 8 and column(steps, "emg_clipped")[-1] == "yes"
+    assert "clipping" in detector.status.message
+
+
+def test_raw_emg_with_offset_and_drift_gives_its_envelope_s_ratio():
+    rows = with_calf(walk(["heel"] * 6, rate_hz=1000), [750] * 6)
+    rows[:, 3] = (
+        (rows[:, 3] - 90) * np.random.default_rng(0).normal(size=len(rows)) + 9000 + 800 * np.sin(6 * rows[:, 0])
+    )
+    assert np.median(column(run(rows)[0], "emg_ratio")) == pytest.approx(0.5, abs=0.08)
+
+
+def test_real_emg_shows_the_early_burst_of_cerebral_palsy():
+    shared("data/emg")
+    children, adult = benchmark.emg_ratios("child_*"), benchmark.emg_ratios("walk_*")
+    assert len(children) == len(adult) == 7
+    assert max(adult) < 0.7 < 1 < min(children)
+
+
+def test_the_targets_hold_on_real_recordings():
+    command = [sys.executable, str(shared("score.py")), "shoe", "--command", f'"{sys.executable}" main.py']
+    scores = loads(
+        subprocess.run(command, cwd=ROOT, capture_output=True, text=True, check=True).stdout.splitlines()[-1]
+    )
+    acted, insole = scores["acted_fsr"], scores["insole_gaitpdb"]
+    assert acted["normal_called_heel"] >= 0.98 and acted["tiptoe_called_heel"] <= 0.01
+    assert acted["count_within_5pct"] >= 0.9
+    assert insole["f1"] >= 0.985 and insole["heel_called_heel"] >= 0.96 and insole["delay_ms_p95"] <= 80
+    assert scores["standing_loadsol"]["steps_while_still"] <= 1
+    assert scores["all"]["look_ahead_failures"] == 0
+
+
+@pytest.mark.parametrize("variant", ["mild", "severe"])
+def test_the_simulated_child_is_detected_truly_and_learns_from_cues(variant):
+    child = wearer(variant, "right")
+    detector, rungs = MODE.new_detector(child.settings), []
+    for _ in range(2400):
+        for step in detector.feed(child.advance(0.05)[0]):
+            if step.final:
+                rungs.append(step.measures["landing"])
+                child.hear(Cue(0, 0, "right", "hit" if rungs[-1] >= 2 else "near", rungs[-1], 2, "increase", 0, True))
+            elif step.measures["heel_down"] is None:
+                assert step.measures["strike"] == child.footfall.strike
+                assert step.contact_s == pytest.approx(child.footfall.contact_s, abs=0.02)
+    assert len(rungs) > 115
+    assert np.mean(rungs[-30:]) > np.mean(rungs[:15]) + 0.5
+
+
+def test_the_simulated_child_rests_and_walks_on():
+    child, detector, counts = wearer("", "left"), MODE.new_detector(), []
+    for child.resting, seconds in ((False, 10), (True, 5), (True, 10), (False, 10)):
+        counts.append(len({step.key for step in detector.feed(child.advance(seconds)[0])}))
+    assert counts[2] == 0 and counts[3] >= 9
+    with pytest.raises(FeedbackError, match="sim:severe"):
+        wearer("sever", "left")
+
+
+def test_memory_stays_flat():
+    child, detector, sizes = wearer("", "left"), MODE.new_detector(), []
+    for seconds in (30, 300):
+        detector.feed(child.advance(seconds)[0])
+        sizes.append(len(pickle.dumps(detector)))
+    assert sizes[1] < 1.1 * sizes[0]
+
+
+READINGS = st.sampled_from([-1.0, 0.0, 200.0, 3000.0, math.nan, math.inf]) | st.floats(-1e9, 1e9)
+
+
+@given(st.lists(st.tuples(st.sampled_from([0.01, 0.04, 0.3, 0, -5]), st.integers(1, 40), *[READINGS] * 3), max_size=30))
+def test_any_signal_gives_whole_steps_whatever_the_blocks(stretches):
+    rows = with_calf(walk(["heel"] * 3), [900] * 3).tolist()
+    for spacing_s, count, *values in stretches:
+        for _ in range(count):
+            rows.append([rows[-1][0] + spacing_s, *values])
+    rows = np.array(rows)
+    steps, _ = run(rows)
+    samples, detector = Samples("left_shoe", CONTACT + EMG, rows[:, 0], rows[:, 1:]), MODE.new_detector()
+    assert steps == [step for at in range(0, len(rows), 7) for step in detector.feed(samples[at : at + 7])]
+    for step in steps:
+        assert step.contact_s <= step.reported_s
+        assert all(value is None or type(value) is str or math.isfinite(value) for value in step.measures.values())
