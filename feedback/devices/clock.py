@@ -36,6 +36,11 @@ class DeviceClock:
         self._offset_s = 0.0  # in use; it follows the line smoothly
         self._line = _FastestDeliveries()
         self._late: tuple[float, float] | None = None  # since when, and by how much
+        self._doubted = False
+
+    def doubt(self) -> None:
+        """The device may have been reset: check its next reading, even if that seems to follow the last."""
+        self._doubted = True
 
     def to_host(self, device_s: Array, arrived_s: float) -> Array:
         """The times on `now_s` of consecutive samples, all of which had arrived by `arrived_s`.
@@ -61,7 +66,7 @@ class DeviceClock:
         delay_s = arrived_s - newest_s
         if self._raw_s is None or self._is_break(step_s, delay_s - self._offset_s, arrived_s):
             self._line = _FastestDeliveries()
-            self._late = None
+            self._late, self._doubted = None, False
             self._device_s, step_s = self._device_s + step_s, 0.0
             self._offset_s = max(delay_s, self._host_s + _GAP_S - self._device_s)
         self._line.add(newest_s, delay_s)
@@ -70,7 +75,8 @@ class DeviceClock:
 
     def _is_break(self, step_s: float, late_s: float, arrived_s: float) -> bool:
         """Whether the two clocks have parted: the device was reset, or one of them slept."""
-        if step_s > _BREAK_S and abs(late_s) > _BREAK_S:
+        doubted, self._doubted = self._doubted, False
+        if (doubted or step_s > _BREAK_S) and abs(late_s) > _BREAK_S:
             return True
         if late_s < _LATE_S:
             self._late = None

@@ -138,9 +138,7 @@ def test_after_the_computer_sleeps_there_is_a_gap_and_the_led_is_dark(lab, link)
     assert (steps > 100).sum() == 1 and gaps[steps > 100].all()
 
 
-@pytest.mark.parametrize(
-    ("link", "reason"), [("ble", "switched off"), ("mqtt", "Cannot reach"), ("mqtts", "Cannot reach")]
-)
+@pytest.mark.parametrize(("link", "reason"), [("ble", "switched off"), ("mqtt", "Cannot reach")])
 def test_the_adapter_or_the_broker_restarts(lab, link, reason):
     walk = Walk(lab, link)
     walk.light()

@@ -116,6 +116,12 @@ def test_a_clock_that_goes_back_is_believed_only_in_a_new_run(source):
     assert source.blocks[2].time_s[0] - source.blocks[1].time_s[-1] > 0.49
 
 
+def test_a_reset_clock_that_happens_to_follow_on_still_leaves_a_gap(source):
+    source.feed("a", status(1), shoe(50), at_s=100)
+    source.feed("a", status(2), shoe(51), at_s=104)
+    assert [block.time_s[-1] for block in source.blocks] == pytest.approx([100, 104])
+
+
 def test_swapped_shoes_leave_a_gap_and_get_each_others_colours(source):
     for address in "ab":
         source.feed(address, status())

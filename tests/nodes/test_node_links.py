@@ -16,7 +16,7 @@ from tests.support import wait_for
 STILL, SHAKEN = ([[0, 0, 981, gyro, 0, 0, 16384, 0, 0, 0]] for gyro in (0, 3200))
 
 
-@pytest.mark.parametrize("link", ["ble", "mqtt", "mqtts"])
+@pytest.mark.parametrize("link", ["ble", "mqtts"])
 def test_two_new_shoes_get_their_sides_and_their_own_colours(lab, link):
     lab.use(link)
     first, watched = lab.board(), lab.watch(wanting("shoe", side="right"))

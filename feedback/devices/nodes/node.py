@@ -33,6 +33,7 @@ class Node:
         if status.run not in self._runs:
             self._runs.append(status.run)
             self._newest = None  # it may have been reset, so its clock may go back
+            self._clock.doubt()
             self._meter.clear()
 
     def take_samples(self, frame: SampleFrame, arrived_s: float) -> Array | None:
