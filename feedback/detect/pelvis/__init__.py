@@ -33,6 +33,8 @@ MODE = Mode(
         Setting(name="min_peak_g", label="Smallest counted peak (g)", default=0.0, limits=(0.0, 1.0), live=True),
         # "auto", or the sensor's axes that point forward and up, such as "+x forward, +z up" or "-z forward, +y up".
         Setting(name="mounting", label="Sensor mounting", default=AUTO, choices=(AUTO, *MOUNTINGS)),
+        # The same form, for what a file's format suggests: unlike `mounting`, it gives way to what the walk shows.
+        Setting(name="likely_mounting", label="Likely mounting", default=AUTO, choices=(AUTO, *MOUNTINGS), hidden=True),
     ),
     traces=("Forward", "Sideways"),
     wearer="pelvis",

@@ -1,47 +1,82 @@
-"""Steps from the peaks of forward acceleration, for a sensor worn with x forward and z up."""
+"""The pelvis detector: checks the samples, keeps what outlasts a break in them, and reports its state."""
+
+import numpy as np
 
 from feedback.detect.base import Detector, Settings, Status
+from feedback.detect.pelvis.mounting import MountingFinder
+from feedback.detect.pelvis.network import Weights, shipped_weights
+from feedback.detect.pelvis.walk import GRAVITY_LIMITS_G, Walk
 from feedback.detect.step import Step
-from feedback.samples import ACC, FREE_ACC, G_MPS2, OTHER, Samples, Side
+from feedback.samples import ACC, FREE_ACC, GYR, Samples
+
+LIMITS = np.array([16.0] * 3 + [2000.0] * 3)  # g and degrees a second: the widest ranges of body-worn sensors
+PIECE_SAMPLES = 20_000  # a long file is worked in pieces, to keep memory small
 
 
 class PelvisDetector(Detector):
-    def __init__(self, settings: Settings) -> None:
-        super().__init__(settings)
-        self.restart("pelvis")
+    """Steps, sides and push-off from a sensor on the pelvis, worn any way round. docs/accuracy/pelvis.md tells how."""
 
-    def restart(self, site: str) -> list[Step]:
-        self._last_s: float | None = None
-        self._count = 0
-        self._mean, self._smooth = [0.0, 0.0], [0.0, 0.0]
-        self._peak, self._peak_s, self._sway, self._gained, self._size = 0.0, 0.0, 0.0, 0.0, 0.0
-        return []
+    def __init__(self, settings: Settings, weights: Weights | None = None) -> None:
+        super().__init__(settings)
+        self._weights = weights or shipped_weights()
+        self._mounting = self._new_mounting(has_gravity=True)
+        self._walk: Walk | None = None
+        self._channels: tuple[str, ...] = ()
+        self._columns: list[int] = []
+        self.status = self._mounting.status()
 
     def process(self, samples: Samples) -> list[Step]:
         if samples.site != "pelvis":
             return []
-        self.status = Status("ready", "Sensor taken as worn with +x forward, +z up.")
-        steps = []
-        rows = samples.take(ACC if samples.has(ACC) else FREE_ACC).tolist()
-        for time_s, row in zip(samples.time_s.tolist(), rows, strict=True):
-            dt = 0.01 if self._last_s is None else time_s - self._last_s
-            self._last_s = time_s
-            self._count += 1
-            for axis in (0, 1):
-                self._mean[axis] += max(dt / 3, 1 / self._count) * (row[axis] - self._mean[axis])
-                self._smooth[axis] += dt / (dt + 0.03) * (row[axis] - self._mean[axis] - self._smooth[axis])
-            forward, left = self._smooth
-            self.trace.append((time_s, forward, left))
-            self._size += dt / 3 * (abs(forward) - self._size)
-            if forward > 0:
-                self._gained += forward * dt * G_MPS2
-                self._sway += left * dt
-                if forward > self._peak:
-                    self._peak, self._peak_s = forward, time_s
-            elif self._peak:
-                if self._peak > max(0.04, 0.7 * self._size, float(self.settings["min_peak_g"])) and self._gained > 0.05:
-                    side: Side = "left" if self._sway > 0 else "right"
-                    measures = {"peak_g": self._peak, "speed_gained_mps": self._gained}
-                    steps.append(Step(self._peak_s, time_s, side, OTHER[side], measures))
-                self._peak = self._sway = self._gained = 0.0
-        return steps
+        if samples.channels != self._channels:
+            self._adopt(samples)
+        if not self._columns:
+            self.status = Status(
+                "blocked", "The pelvis sensor sends no acceleration. Choose a source with all three axes."
+            )
+            return []
+        values = np.zeros((len(samples), 6))
+        values[:, : len(self._columns)] = samples.values[:, self._columns]
+        values = np.minimum(np.maximum(values, -LIMITS), LIMITS)
+        walk = self._walk = self._walk or Walk(float(samples.time_s[0]), self._mounting, self._weights, self.trace)
+        steps: list[Step] = []
+        for start in range(0, len(samples), PIECE_SAMPLES):
+            steps += walk.push(samples.time_s[start : start + PIECE_SAMPLES], values[start : start + PIECE_SAMPLES])
+        self.status = self._status(walk)
+        return [step for step in steps if self._counts(step)]
+
+    def restart(self, site: str) -> list[Step]:
+        if site == "pelvis":
+            self._walk = None
+            self._mounting.interrupt()
+        return []
+
+    def zero(self) -> None:
+        if self._walk:
+            self._walk.zero()
+
+    def _new_mounting(self, *, has_gravity: bool) -> MountingFinder:
+        given, likely = str(self.settings["mounting"]), str(self.settings["likely_mounting"])
+        return MountingFinder(given, likely, has_gravity=has_gravity)
+
+    def _adopt(self, samples: Samples) -> None:
+        """Start afresh with these channels."""
+        self.restart(samples.site)
+        has_gravity = samples.has(ACC)
+        if has_gravity != self._mounting.has_gravity:
+            self._mounting = self._new_mounting(has_gravity=has_gravity)
+        names = (ACC if has_gravity else FREE_ACC) + (GYR if has_gravity and samples.has(GYR) else ())
+        self._channels = samples.channels
+        self._columns = [samples.channels.index(name) for name in names] if samples.has(names) else []
+
+    def _counts(self, step: Step) -> bool:
+        peak_g = step.number("peak_g")
+        return peak_g is None or peak_g >= float(self.settings["min_peak_g"])
+
+    def _status(self, walk: Walk) -> Status:
+        if GRAVITY_LIMITS_G[0] < walk.gravity_g < GRAVITY_LIMITS_G[1]:
+            return self._mounting.status()
+        return Status(
+            "blocked",
+            f"Gravity reads as {walk.gravity_g:.1f} g instead of 1 g. Calibrate the sensor, or check the file's units.",
+        )

@@ -1,0 +1,60 @@
+"""Measures the push-off that ends with a contact, from the forward acceleration that led up to it."""
+
+from collections import deque
+
+import numpy as np
+
+from feedback.detect.pelvis.contacts import LATEST_S, LONGEST_STEP_S
+from feedback.detect.pelvis.frames import SLOT_S
+from feedback.detect.pelvis.gravity import dot
+from feedback.samples import G_MPS2, Array
+
+KEPT_SLOTS = round((2 * LONGEST_STEP_S + LATEST_S) / SLOT_S) + 2
+PUSH_SHARE, LONGEST_PUSH_S = 0.5, 0.8  # the peak is sought in the step's second half
+PAST_CONTACT_S = 0.06  # and until just after the contact: later spikes are the sensor shaking
+FIRST_STEP_S = 0.8  # taken as the length of a step from standing
+
+
+class PushOffMeter:
+    """Keeps the last stride along each of the sensor's axes, since any may turn out to be forward."""
+
+    def __init__(self) -> None:
+        self._level_g = np.empty((0, 3))
+        self._first_slot = 0
+        self._contacts_s: deque[float] = deque(maxlen=3)
+
+    def push(self, free_g: Array, up: Array) -> None:
+        """Add frames. `up` is zero where it is unknown, and the axes are then taken as level."""
+        level_g = (free_g - up * dot(free_g, up)[..., None]) / np.sqrt(np.maximum(1 - up * up, 0.1))
+        self._first_slot += max(len(self._level_g) - KEPT_SLOTS, 0)
+        self._level_g = np.concatenate([self._level_g[-KEPT_SLOTS:], level_g.reshape(-1, 3)])
+
+    def add_contact(self, contact_s: float) -> None:
+        """Times count from the first frame."""
+        if self._contacts_s and contact_s - self._contacts_s[-1] > LONGEST_STEP_S:
+            self._contacts_s.clear()
+        self._contacts_s.append(contact_s)
+
+    def measure(self, forward: Array, now_s: float) -> tuple[float, float]:
+        """The newest contact's peak in g, and the speed gained over the positive lobe around the peak in m/s."""
+        contacts_s, contact_s = self._contacts_s, self._contacts_s[-1]
+        step_s = contact_s - contacts_s[-2] if len(contacts_s) > 1 else FIRST_STEP_S
+        start_s = max(min(contacts_s[0], contact_s - step_s), 0)
+        start, end = (round(time_s / SLOT_S) - self._first_slot for time_s in (start_s, now_s))
+        forward_g = dot(self._level_g[start:end], forward).tolist()
+
+        def slot(time_s: float) -> int:
+            return max(round(time_s / SLOT_S) - self._first_slot - start, 0)
+
+        # A stride ends at the speed with which it began, so its mean is gravity that the filter has not yet caught.
+        stride_g = forward_g[: slot(contact_s)]
+        zero_g = sum(stride_g) / len(stride_g) if len(contacts_s) == 3 else 0.0
+        push = range(slot(contact_s - min(PUSH_SHARE * step_s, LONGEST_PUSH_S)), len(forward_g))
+        top = max(push[: slot(contact_s + PAST_CONTACT_S) - push.start], key=forward_g.__getitem__)
+        first = last = top
+        while first > slot(contact_s - step_s) and forward_g[first - 1] > zero_g:
+            first -= 1
+        while last + 1 < len(forward_g) and forward_g[last + 1] > zero_g:
+            last += 1
+        gained_mps = (sum(forward_g[first : last + 1]) - zero_g * (last + 1 - first)) * SLOT_S * G_MPS2
+        return max(forward_g[top] - zero_g, 0.0), max(gained_mps, 0.0)
