@@ -144,7 +144,7 @@ class Coach:
         leg, kind = self._legs[step.leg], self.protocol.phase.kind
         if record.phase != self.protocol.index or self.protocol.paused or kind == "rest":
             return replace(record, step=step, value=value)
-        if self._measure.rungs and not step.final and not (leg.target and leg.target.is_met(value)):
+        if value < self._measure.climbs_to and not step.final and not (leg.target and leg.target.is_met(value)):
             return replace(record, step=step)  # it may yet climb
 
         cue = self._cue(step, step.leg, value)

@@ -19,8 +19,8 @@ class Measure:
     scale: tuple[float, float]  # the bars' usual bottom and top
     digits: int = 1
     meaning: str = ""  # one plain sentence for the report
-    # A ladder: the value is an index into `rungs`, worst first. It may rise in later versions of the step.
-    rungs: tuple[str, ...] = ()
+    rungs: tuple[str, ...] = ()  # a ladder: the value is an index into these names, worst first
+    climbs_to: float = -math.inf  # a value below this may still rise in a later version of the step
     comparable_across_days: bool = True
 
     def text(self, value: float) -> str:
@@ -41,6 +41,7 @@ class Setting:
     choices: tuple[str, ...] = ()
     live: bool = False  # may change in mid-walk
     hidden: bool = False  # found by a guide or given by the patient's record, never typed
+    lasting: bool = True  # kept for the patient's next visit; false for what has to be checked each time
 
     def check(self, value: float | str) -> None:
         if isinstance(self.default, str):

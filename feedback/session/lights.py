@@ -1,6 +1,6 @@
 """Cues as light on the shoe: green for a hit, blue for a near miss, dark between steps."""
 
-import math
+from collections import deque
 from collections.abc import Callable
 
 from feedback.coach.cue import Cue
@@ -9,7 +9,7 @@ from feedback.devices.source import Colour
 from feedback.samples import SIDES, Side
 
 FLASH_S = 0.25
-FLASH_SPACING_S = 0.34  # at most 3 flashes in any second (WCAG 2.3.1)
+MAX_FLASHES, WITHIN_S = 3, 1.05  # WCAG 2.3.1, with a margin for the radio's jitter
 MISSES_FOR_RED = 10  # in a row
 
 
@@ -17,20 +17,22 @@ class Lights:
     def __init__(self, profile: Profile, light: Callable[[Side, Colour], None]) -> None:
         self._style = profile.light
         self._light = light
-        self._flashed_s = dict.fromkeys(SIDES, -math.inf)
+        self._flashed_s = {side: deque[float](maxlen=MAX_FLASHES) for side in SIDES}
         self._misses = dict.fromkeys(SIDES, 0)
         self._lit: set[Side] = set()
 
     def show(self, cue: Cue, now_s: float) -> None:
         colour = self._colour(cue)
-        if colour != "none" and now_s - self._flashed_s[cue.leg] >= FLASH_SPACING_S:
+        recent = sum(now_s - flashed_s <= WITHIN_S for flashed_s in self._flashed_s[cue.leg])
+        allowed = MAX_FLASHES if colour == "green" else MAX_FLASHES - 1  # always leave room for a green
+        if colour != "none" and recent < allowed:
             self._light(cue.leg, colour)
-            self._flashed_s[cue.leg] = now_s
+            self._flashed_s[cue.leg].append(now_s)
             self._lit.add(cue.leg)
 
     def tick(self, now_s: float) -> None:
         """Put out the lights that have had their time."""
-        for leg in [leg for leg in self._lit if now_s - self._flashed_s[leg] >= FLASH_S]:
+        for leg in [leg for leg in self._lit if now_s - self._flashed_s[leg][-1] >= FLASH_S]:
             self._light(leg, "none")
             self._lit.remove(leg)
 

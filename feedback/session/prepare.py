@@ -46,7 +46,8 @@ def keep_equipment(store: Store, patient: Patient, rig: Rig, settings: Settings)
     if not rig.live:
         return
     mode = rig.wanted.mode
-    changed = {s.name: settings[s.name] for s in mode.settings if settings.get(s.name, s.default) != s.default}
+    lasting = [setting for setting in mode.settings if setting.lasting and setting.name in settings]
+    changed = {setting.name: settings[setting.name] for setting in lasting if settings[setting.name] != setting.default}
     worn = {link.address: link.site for link in rig.links if link.address and link.site}
     earlier = {address: site for address, site in rig.wanted.sites.items() if site not in worn.values()}
     with contextlib.suppress(FeedbackError):

@@ -174,6 +174,10 @@ def test_a_ladder_pays_as_soon_as_the_goal_is_reached_and_only_once():
     assert walk.coach.view().steps == 3
 
 
+def test_a_landing_that_cannot_climb_is_judged_at_once():
+    assert Walk({"direction": "increase", "value": 4}, mode="shoe").step(3, final=False).outcome == "near"
+
+
 def test_the_summary_counts_each_phase_and_leg():
     walk = Walk(phases=[("baseline", 4.2), ("training", 3), ("training", None)])
     for value in (0.1, 0.2, 0.3, 0.4, 0.3, 0.3, 0.1, 0.3):

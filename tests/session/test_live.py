@@ -10,11 +10,12 @@ from feedback.errors import FeedbackError
 from feedback.records.profiles import load_profile, shipped_profile_names
 from feedback.samples import Samples
 from feedback.session import live, rig
+from feedback.session.prepare import detector_settings, keep_equipment
 from feedback.session.replay import replay
 from feedback.shipped_files import shipped
 from feedback.simulate import pelvis, shoe
 from tests.support import wait_for
-from tests.walks import HandFed, new_session, record, short, write_pelvis_walk
+from tests.walks import PATIENT, HandFed, new_session, record, short, write_pelvis_walk
 
 
 class LiveWalk:
@@ -50,7 +51,7 @@ def assert_replays(store, saved):
 @pytest.mark.parametrize("name", shipped_profile_names())
 def test_every_profile_gives_cues_with_its_sounds_and_replays_the_same(name, store):
     profile, played = load_profile(name), set()
-    phases = [phase.changed(seconds=3 if phase.kind == "rest" else 20) for phase in profile.phases[:5]]
+    phases = [phase.changed(seconds=3 if phase.kind == "rest" else 20) for phase in profile.phases[:7]]
     saved = record(store, short(name, phases=phases), play=lambda sound, loudness: played.add(sound))
     assert saved.state == "complete"
     assert sum(leg.judged for leg in saved.summary.by_kind["training"].legs.values()) >= 3
@@ -199,3 +200,12 @@ def test_red_is_rare_and_only_when_turned_on(style, reds):
     for second in range(30):
         lights.show(replace(HIT, outcome="miss"), second)
     assert colours == ["red"] * reds
+
+
+def test_calibration_is_kept_for_the_next_visit_but_a_sensor_check_is_not(store, monkeypatch):
+    walk = LiveWalk(store, monkeypatch, "shoe-free", shoe)
+    store.save_patient(PATIENT)
+    keep_equipment(store, PATIENT, walk.session.rig, {"emg_kind": "raw", "checked_shoes": "left_shoe"})
+    settings = detector_settings(store, PATIENT, load_profile("shoe-free"), walk.session.rig)
+    walk.session.finish()
+    assert (settings["emg_kind"], settings["checked_shoes"]) == ("raw", "")

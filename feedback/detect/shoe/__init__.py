@@ -20,6 +20,7 @@ MODE = Mode(
             unit="",
             scale=(0, len(RUNGS) - 1),
             rungs=RUNGS,
+            climbs_to=RUNGS.index("Heel touches"),
             meaning="How the foot met the floor, on a ladder from tiptoe to heel first.",
         ),
         Measure(
@@ -70,7 +71,14 @@ MODE = Mode(
     columns=("strike", "heel_down", "emg_area", "emg_early", "emg_push_off", "emg_clipped"),
     settings=(
         Setting(name="emg_kind", label="EMG signal", default="auto", choices=KINDS),
-        Setting(name="checked_shoes", label="Shoes that passed the sensor check", default="", hidden=True, live=True),
+        Setting(
+            name="checked_shoes",
+            label="Shoes that passed the sensor check",
+            default="",
+            hidden=True,
+            live=True,
+            lasting=False,
+        ),
     ),
     guides=(SensorCheck, GainCheck),
     traces=("Heel", "Toe", "Calf"),

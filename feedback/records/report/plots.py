@@ -49,7 +49,9 @@ def trend(course: Course, milestones: Sequence[DiaryEntry]) -> Figure:
         for kind in WALKING:
             if points := course.trend(kind, side):
                 days = date2num([session.started.replace(tzinfo=None) for session, _ in points])
-                style = dict(_KIND_STYLE[kind], marker=MARKER[side], markersize=size, linewidth=size / 4)
+                style: dict[str, Any] = dict(
+                    _KIND_STYLE[kind], marker=MARKER[side], markersize=size, linewidth=size / 4
+                )
                 label = KIND_WORDS[kind].capitalize()
                 axes.plot(days, [value for _, value in points], color=LEG_COLOUR[side], label=label, **style)
         axes.set_title(side.capitalize(), loc="left", color=LEG_COLOUR[side], fontsize=10, fontweight="bold")
