@@ -1,17 +1,17 @@
-"""Shapes as SVG text, which pygame rasterises with smooth edges at any size. Adding two pieces lays one on the other."""
+"""Shapes as SVG text, which has smooth edges at any size. Adding two pieces lays the second on the first."""
 
-import io
 import math
 import zlib
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import pygame
 
 Art = str
 Point = tuple[float, float]
 Box = tuple[float, float, float, float]  # left, top, width, height
-WHITE = "#ffffff"
+WHITE, INK = "#ffffff", "#2b2440"
 
 
 @dataclass(frozen=True, slots=True)
@@ -95,39 +95,30 @@ def wave(turns: float) -> float:
     return math.sin(math.tau * turns)
 
 
-@dataclass(frozen=True, slots=True)
-class Sprite:
-    """Rasterised art, and where its corner lies from the art's origin, in pixels."""
-
-    image: pygame.Surface
-    left: int
-    top: int
-
-    def draw(self, surface: pygame.Surface, x: float, y: float, size: float = 1, opacity: float = 1) -> None:
-        if size <= 0 or opacity <= 0:
-            return
-        image = self.image if size == 1 else pygame.transform.smoothscale_by(self.image, size)
-        image.set_alpha(round(255 * min(opacity, 1)))
-        surface.blit(image, (round(x + self.left * size), round(y + self.top * size)))
-
-
-def bake(art: Art, box: Box, scale: float) -> Sprite:
-    """Rasterise what lies in the box. It needs no window, and other threads run meanwhile."""
-    left, top = math.floor(box[0] * scale), math.floor(box[1] * scale)
-    width, height = max(round(box[2] * scale), 1), max(round(box[3] * scale), 1)
-    document = (
-        f'<svg width="{width}" height="{height}"><g stroke-linecap="round" stroke-linejoin="round" '
-        f'transform="translate({-left},{-top}) scale({scale:.5f})">{art}</g></svg>'
-    )
-    image = pygame.image.load(io.BytesIO(document.encode()), "art.svg")
-    return Sprite(image.convert(_SCREEN_ORDER), left, top)
-
-
 def around(radius: float) -> Box:
     return -radius, -radius, 2 * radius, 2 * radius
 
 
-_SCREEN_ORDER = pygame.Surface((1, 1), pygame.SRCALPHA, 32)  # blits are several times faster in the screen's byte order
+def snap(value: float, step: float) -> float:
+    """The nearest multiple of the step, so that an animation needs few different figures."""
+    return round(round(value / step) * step, 4)
+
+
+class Figure(NamedTuple):
+    """Art that is not yet made, and the box that holds it. Equal figures are rasterised only once."""
+
+    make: Callable[..., Art]
+    arguments: tuple[Hashable, ...]
+    box: Box
+
+    @property
+    def art(self) -> Art:
+        return self.make(*self.arguments)
+
+
+def figure(box: Box) -> Callable[[Callable[..., Art]], Callable[..., Figure]]:
+    """Makes a function that draws within this box return a Figure instead."""
+    return lambda make: lambda *arguments: Figure(make, arguments, box)
 
 
 def _stops(colours: Sequence[str]) -> str:
