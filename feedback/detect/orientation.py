@@ -18,7 +18,7 @@ from feedback.detect.rotation import (
     dot,
     inverse,
     levelling,
-    mean,
+    middle,
     plus,
     product,
     rotate,
@@ -31,7 +31,7 @@ from feedback.detect.rotation import (
 
 STAND_S = 0.6  # this long without movement is standing
 STILL_DPS, STILL_G = 25.0, 0.15  # above the sway and tremor of a standing thigh
-DRIFTING_DPS = 6.0  # a greater mean rate is a slow movement, not a gyroscope's offset
+DRIFTING_DPS = 6.0  # a greater steady rate is a slow movement, not a gyroscope's offset
 STEADY_DPS = 1.5  # the offset is learnt only where the rate varies less than this, or sway would be taken for it
 GRAVITY_SLACK_G = 0.2  # a still sensor that reads further than this from 1 g is faulty
 BIAS_MEMORY = 10  # stands
@@ -67,7 +67,7 @@ class Stillness:
         if reading.time_s - window[0].time_s < STAND_S:
             return None
         self._window, self.up = [], None
-        acc_g, gyr_dps = mean([row.acc_g for row in window]), mean([row.gyr_dps for row in window])
+        acc_g, gyr_dps = middle([row.acc_g for row in window]), middle([row.gyr_dps for row in window])
         if abs(math.hypot(*acc_g) - 1) > GRAVITY_SLACK_G or math.hypot(*gyr_dps) > DRIFTING_DPS:
             return None
         if sum(math.dist(row.gyr_dps, gyr_dps) for row in window) < STEADY_DPS * len(window):

@@ -19,18 +19,20 @@ from feedback.samples import G_MPS2
 UNREST_PER_G = 200.0
 UNREST_FADE_S = 0.025
 PLANTED_UNREST = 150.0  # a foot on the ground gets below this, even on its toes
-FLAT_UNREST = 25.0  # below this every moment counts as the stillest
+FOUND_UNREST = 50.0  # a foot that was lost is taken to be on the ground below this
+STILL_UNREST = 22.0  # even a very slow swing is above this, but for an instant
+FLAT_UNREST = 12.0  # below this every moment counts as the stillest
 UNREST_CREEP_PER_S = 30.0  # lets go of a stance's stillest moment, so that drift cannot build up in a long one
-LEVELLING_S = 0.1  # how fast a foot at rest is levelled by its accelerometer
-LEVELLING_UNREST = 20.0  # the unrest that halves that speed
-SWING_MPS = 0.45  # a rising heel is slower than this, and the swing of a very slow walker twice as fast
+LEVELLING_S = 0.05  # how fast a foot at rest is levelled by its accelerometer
+LEVELLING_UNREST = 12.0  # the unrest that halves that speed
+SWING_MPS = 0.35  # even a very slow walker swings the foot at twice this speed
 LANDING_SHARE = 0.25  # the foot lands as its speed falls to this share of the swing's greatest
 SHORTEST_M = 0.12  # less is a shuffle on the spot
 LONGEST_SWING_S = 2.5
 LONGEST_LANDING_S = 0.7
 FALSE_SWING_S = 0.15  # a foot that is still for this long is on the floor, whatever its velocity seems to be
 SHORTEST_STANCE_S = 0.3  # no swing starts sooner after a landing, and the stride's length is measured then
-STEADY_DRIFT_SHARE = 0.25  # of a stride's velocity error; the rest comes at once, with the impact
+STEADY_DRIFT_SHARE = 0.5  # of a stride's velocity error; the rest comes at once, with the impact
 
 
 class Phase(Enum):
@@ -98,10 +100,10 @@ class FootPath:
         self.up = upward(self._orientation)
         unrest = math.hypot(*reading.gyr_dps) + UNREST_PER_G * math.hypot(acc_g[0], acc_g[1], acc_g[2] - 1)
         self._unrest = max(unrest, self._unrest + (unrest - self._unrest) * interval_s / (interval_s + UNREST_FADE_S))
-        if self._unrest > 2 * FLAT_UNREST:
+        if self._unrest > STILL_UNREST:
             self._moved_s = time_s
         if self.phase is Phase.LOST:
-            if self._unrest < 2 * FLAT_UNREST:
+            if self._unrest < FOUND_UNREST:
                 self._plant(time_s)
             return
         if interval_s > HOLE_S and self._moved_s >= before.time_s:

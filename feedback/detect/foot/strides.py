@@ -4,12 +4,11 @@ import math
 from collections import deque
 from dataclasses import replace
 from itertools import pairwise
-from statistics import median
 
 from feedback.detect.foot.path import FootPath, Phase, Swing
 from feedback.detect.imu import Reading
 from feedback.detect.orientation import Hinge, Mounting
-from feedback.detect.rotation import ZERO, Vector, inverse, plus, rotate, scaled, unit
+from feedback.detect.rotation import ZERO, Vector, inverse, middle, plus, rotate, scaled, unit
 from feedback.detect.step import Step, Value
 from feedback.samples import Side
 
@@ -105,8 +104,7 @@ class Strides:
             while len(self._stances) > WRONG_LEVEL_STANCES:
                 self._stances.popleft()
         if self._flat is None or not self._stood:
-            x, y, z = (median(axis) for axis in zip(*self._stances, strict=True))
-            self._flat = unit((x, y, z))
+            self._flat = unit(middle(self._stances))
         return self._flat
 
     def _land(self, swing: Swing) -> Step:
@@ -139,7 +137,7 @@ class Strides:
 
     def _pitches(self, swing: Swing) -> list[tuple[float, float]]:
         """The time and the foot's angle through a swing, or nothing if level or forward is still in doubt."""
-        if not self._path.trusted:
+        if not (self._path.trusted and swing.whole):
             return []
         flat = self._check_level(swing.rest_up)
         left_m = rotate(inverse(swing.orientation), (-swing.travel_m.imag, swing.travel_m.real, 0.0))

@@ -18,7 +18,8 @@ SHORTEST_SWING_S = 0.15  # a shorter time with no load is a dip within one stanc
 STANCE_S = (0.25, 4.0)  # shorter is a scuff, longer a stand
 LEAST_ROLL_OVER_DEG = 8.0  # the shank passes over the foot in a step, but not in a shift of weight
 HEEL_DOWN_DEG = 10.0  # at a steeper pitch the heel is not bearing, and pitch would leak into roll
-PEAK_SPAN = 5  # samples; a median over them keeps a knock from being the peak
+PEAK_S = 0.05  # a median over this long keeps a knock from being the peak
+HEEL_DOWN_S = 0.1  # less is too little to judge
 HEADING_KEEP = 0.8  # of the earlier stances' say in which way is forward
 NO_CONTACT_S = 8.0  # of walking
 NO_PRESSURE = "sends no pressures. Use a sole with four force sensors."
@@ -114,12 +115,14 @@ class Ankle(Limb):
     def _measures(self, stance: list[Moment]) -> dict[str, Value]:
         _, heel, foot = self._mountings
         angles = [self._angles_deg(now) for now in stance if abs(heel.pitch_deg(now.ups[1])) < HEEL_DOWN_DEG]
-        known = self.side is not None and len(angles) >= PEAK_SPAN
-        self._angle_deg = _peak([angle for angle, _ in angles]) if known else None
+        interval_s = (stance[-1].time_s - stance[0].time_s) / (len(stance) - 1)
+        known = self.side is not None and len(angles) * interval_s >= HEEL_DOWN_S
+        span = max(1, round(PEAK_S / interval_s))
+        self._angle_deg = _peak([angle for angle, _ in angles], span) if known else None
         _, inner, outer, _ = map(sum, zip(*(now.loads for now in stance), strict=True))
         return {
             "heel_angle_deg": self._angle_deg,
-            "foot_roll_deg": _peak([roll for _, roll in angles]) if known else None,
+            "foot_roll_deg": _peak([roll for _, roll in angles], span) if known else None,
             "inner_load_pct": 100 * inner / (inner + outer) if self._sole.calibrated and inner + outer else None,
             "posture": None if self._angle_deg is None else self._posture(self._angle_deg),
             "strike_angle_deg": foot.pitch_deg(stance[0].ups[2]),
@@ -155,8 +158,8 @@ class Ankle(Limb):
         self.live = live
 
 
-def _peak(values: list[float]) -> float:
-    return max(median(values[row : row + PEAK_SPAN]) for row in range(len(values) - PEAK_SPAN + 1))
+def _peak(values: list[float], span: int) -> float:
+    return max(median(values[row : row + span]) for row in range(len(values) - span + 1))
 
 
 class PronationDetector(LimbDetector):

@@ -5,6 +5,7 @@ from feedback.detect.guide import Guide, Prompt
 from feedback.detect.imu import about, readings
 from feedback.detect.orientation import Stillness
 from feedback.detect.rotation import Vector, dot
+from feedback.detect.timeline import LATE_S
 from feedback.samples import Samples, Side, part_of, side_of, site_for
 
 SEGMENT_CM = (12.0, 65.0)  # from a small child to a very tall adult
@@ -27,6 +28,7 @@ class BlockGuide(Guide):
         super().__init__(settings)
         self._height_cm: float | None = None
         self._still: dict[str, Stillness] = {}
+        self._newest_s: dict[str, float] = {}
         self._faults: dict[str, str] = {}
         self._standing: dict[Side | None, list[Vector]] = {}
         self._ask("Put a firm block or step in front of the person, with something to hold on to. How high is it?")
@@ -49,11 +51,12 @@ class BlockGuide(Guide):
             self._faults[samples.site] = reading.fault
             if reading.fault:
                 stillness.restart()
-            elif stillness.stand(reading):
-                self._look(side_of(samples.site), self._height_cm)
-                if self._height_cm is None:
-                    return
-        self._instruct()
+            else:
+                stillness.stand(reading)
+            self._newest_s[samples.site] = reading.time_s
+        self._look(side_of(samples.site), self._height_cm)
+        if self.prompt.state == "working":
+            self._instruct()
 
     def _ask(self, text: str) -> None:
         self.prompt = Prompt(text, asks="Block height (cm)", buttons=(START,))
@@ -72,6 +75,9 @@ class BlockGuide(Guide):
         sensors = [self._still.get(site_for(part, side)) for part in PARTS]
         ups = [sensor.up for sensor in sensors if sensor and sensor.up]
         if len(ups) < len(PARTS):
+            return
+        thigh_s, shank_s = (self._newest_s[site_for(part, side)] for part in PARTS)
+        if abs(thigh_s - shank_s) > LATE_S:
             return
         standing = self._standing.setdefault(side, ups)
         lengths_cm = [float(self.settings[f"{part}_cm"]) for part in PARTS]
