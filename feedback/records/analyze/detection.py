@@ -3,7 +3,7 @@
 import heapq
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -57,15 +57,29 @@ def detect(mode: Mode, recordings: Sequence[Recording], settings: Settings, *, t
                 drawn.append(np.array(detector.trace, dtype=np.float64).reshape(-1, 1 + len(mode.traces)))
                 detector.trace.clear()
     remarks = ["It holds EMG alone, and steps are found from toe and heel sensors."] if emg_alone else []
-    ordered = sorted(latest(steps), key=lambda step: step.reported_s)
+    ordered = sorted((_settled(mode, step) for step in latest(steps)), key=lambda step: step.reported_s)
     return Detection(ordered, max(last_s - first_s, 0.0), remarks or _remarks(detector), np.concatenate(drawn))
+
+
+def _settled(mode: Mode, step: Step) -> Step:
+    """A step that the file's end cut short has no rung on a ladder, unless it is already on the top one."""
+    if step.final:
+        return step
+    open_ = [each.name for each in mode.measures if each.rungs and step.number(each.name) != len(each.rungs) - 1]
+    return replace(step, measures={**step.measures, **dict.fromkeys(open_)})
 
 
 def _blocks(recordings: Sequence[Recording]) -> Iterator[Samples]:
     if len(recordings) == 1:
         return recordings[0].blocks()
-    streams = [(turn for block in recording.blocks() for turn in in_turns(block)) for recording in recordings]
+    origin_s = min(recording.origin_s for recording in recordings)
+    streams = [_turns(recording, recording.origin_s - origin_s) for recording in recordings]
     return heapq.merge(*streams, key=lambda block: block.time_s[0])
+
+
+def _turns(recording: Recording, later_s: float) -> Iterator[Samples]:
+    for block in recording.blocks():
+        yield from in_turns(replace(block, time_s=block.time_s + later_s))
 
 
 def _remarks(detector: Detector) -> list[str]:

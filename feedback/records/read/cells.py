@@ -3,21 +3,23 @@
 import math
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Sequence
 
 _MISSING = frozenset(("", "-", "--", "?", "na", "n/a", "nan", "null", "none", "#n/a"))
 _GROUPED = {mark: re.compile(rf"[-+]?[1-9]\d{{0,2}}(\{mark}\d{{3}})+") for mark in ".,"}
 _NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?|[-+]?inf(inity)?")
-_DATE = r"\d{1,4}[-/.]\w{1,3}[-/.]\d{1,4}"
+_MANY_VALUES = 10
+_DATE = r"(?:\d{1,4}[-/.]\w{1,3}[-/.]\d{1,4})"
+_WORDED_DATE = r"(?:[^\W\d]{2,9},? )?(?:\d{1,2}\.? [^\W\d]{3,9}|[^\W\d]{3,9}\.? \d{1,2})[.,]? \d{4}"
 _TIME_OF_DAY = r"(?:(\d{1,3}):)?(\d{1,2}):(\d{1,2})(?:[.,:](\d{1,9}))? ?([ap]m)?"
-_CLOCK = re.compile(rf"(?:{_DATE}[ t_,]+)?{_TIME_OF_DAY} ?(?:z|utc|[-+]\d\d:?\d\d)?")
+_CLOCK = re.compile(rf"(?:(?:{_DATE}|{_WORDED_DATE})[ t_,]+)?{_TIME_OF_DAY} ?(?:z|utc|[-+]\d\d:?\d\d)?")
 DATE_BEFORE_TIME = re.compile(rf"({_DATE}) +(?=\d{{1,2}}:)")
 
 
 def number(cell: str, grouping: str = "") -> float | None:
     """The cell's value: NaN if it is marked as missing, and None if it is something else than a number.
 
-    A point and a comma are both taken as the decimal mark, unless `grouping` names the one that parts thousands.
+    A point and a comma are both taken as the decimal mark, unless it is in `grouping` and parts thousands.
     """
     text = cell.strip().lower()
     if text in _MISSING:
@@ -34,7 +36,7 @@ def _without_grouping(text: str, grouping: str) -> str:
     for mark, decimal in (".,", ",.", " ,", " .", "'."):
         if mark in text:
             whole, found, fraction = text.partition(decimal)
-            certain = found or mark in " '" or mark == grouping or text.count(mark) > 1
+            certain = found or mark in " '" or mark in grouping or text.count(mark) > 1
             if certain and _GROUPED[","].fullmatch(whole.replace(mark, ",")):
                 return whole.replace(mark, "") + found + fraction
     return text
@@ -61,15 +63,30 @@ def is_value(cell: str) -> bool:
     return clock_s(cell) is not None if value is None else not math.isnan(value)
 
 
-def grouping_mark(cells: Iterable[str]) -> str:
-    """The mark that parts thousands in a table, if any: that is what 1.234 or 1,234 turns on."""
-    decimal, unsure, hundreds = set(), set(), False
-    for cell in map(str.strip, cells):
-        hundreds = hundreds or (len(cell) == 3 and cell.isdigit())
-        for mark in ".,":
-            if _GROUPED[mark].fullmatch(cell):
-                unsure.add(mark)
-            elif cell.rfind(mark) > cell.rfind("." if mark == "," else ",") and number(cell) is not None:
-                decimal.add(mark)
-    # Thousands either stand beside decimals with the other mark, or run on from hundreds with none.
-    return min(unsure - decimal, default="") if decimal or hundreds else ""
+def grouping_marks(columns: Sequence[Sequence[str]]) -> list[str]:
+    """For each column, the marks that part thousands in it, if any: that is what 1.234 or 1,234 turns on."""
+    found = [_marks(column) for column in columns]
+    decimal_anywhere = {mark for decimal, _ in found for mark in decimal}
+    marks = []
+    for column, (decimal, unsure) in zip(columns, found, strict=True):
+        whole = {cell for cell in column if cell.lstrip("+-").isdigit()}
+        if decimal:
+            grouping = unsure - decimal
+        elif len(whole) >= _MANY_VALUES or (unsure and any(len(cell.lstrip("+-")) == 3 for cell in whole)):
+            grouping = set(".,")  # a column of whole numbers, whose hundreds run on into thousands
+        else:
+            grouping = unsure - decimal_anywhere if decimal_anywhere else set()
+        marks.append("".join(sorted(grouping)))
+    return marks
+
+
+def _marks(column: Sequence[str]) -> tuple[set[str], set[str]]:
+    """The marks that are surely decimal in a column, and those that stand where they might part thousands."""
+    decimal, unsure = set(), set()
+    for cell in column:
+        mark = "." if cell.rfind(".") > cell.rfind(",") else ","
+        if _GROUPED[mark].fullmatch(cell):
+            unsure.add(mark)
+        elif mark in cell and mark not in decimal and number(cell) is not None:
+            decimal.add(mark)
+    return decimal, unsure

@@ -34,7 +34,7 @@ class Clock:
         self._last = math.nan
         self._wrapped = self._origin = 0.0
         self._wraps: tuple[float, ...] = _CLOCK_WRAPS_S if is_clock else _TIMER_WRAPS
-        first = first[np.abs(first) < 1e20]
+        first = first[np.abs(first) < 1e20] if column else first[:0]
         self._spacing, repeated_share = _spacing(first)
         self._by_row = column is None or repeated_share > _MOST_REPEATED_SHARE
         if column is None or self._by_row:
@@ -64,6 +64,11 @@ class Clock:
     @property
     def rate_hz(self) -> float:
         return self._per_second / self._spacing
+
+    @property
+    def origin_s(self) -> float:
+        """What the file's clock read at the time that became 0."""
+        return self._origin / self._per_second if self.unit else 0.0
 
     def seconds(self, times: Array) -> Array:
         """The next chunk of the file's times, in seconds."""

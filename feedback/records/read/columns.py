@@ -40,6 +40,12 @@ def table_columns(table: Table, maker: Maker, option: str | None) -> list[Column
 def time_column(table: Table, columns: list[Column]) -> Column | None:
     """The column that best tells the time: a plain one before a clock's, and any before a counter."""
     candidates = [column for column in columns if column.channel in (TIME, COUNTER) and table.has_values(column.index)]
+    for column in [] if candidates else columns:
+        if column.channel == TIME and (junk := table.junk(column.index)):
+            raise FeedbackError(
+                f"The column {shown(column.name)} holds {shown(junk[0])}, which is neither a plain number nor a clock "
+                "time. Put the unit in the header, or skip the column with --columns and give --rate."
+            )
     return min(
         candidates,
         key=lambda column: (column.channel == COUNTER, table.is_clock(column.index), column.unit is None),

@@ -14,6 +14,7 @@ from feedback.records.read.workbook import workbook_lines
 
 CHUNK_CHARS = 1 << 20
 _SNIFFED_BYTES = 4096
+_CODE_PAGE = "feedback-code-page"
 _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),  # before UTF-16, whose mark is its first half
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -44,7 +45,7 @@ def line_chunks(path: Path, notes: list[str]) -> Generator[list[str], None, None
             if size > 2 * limits.MAX_ROWS:  # a smaller file cannot hold too many
                 _check_rows(file)
             file.seek(0)
-            with io.TextIOWrapper(file, encoding, errors="replace") as text:
+            with io.TextIOWrapper(file, encoding, errors=_CODE_PAGE) as text:
                 yield from _split(text)
     except OSError as error:
         raise FeedbackError(_why_unreadable(error)) from error
@@ -75,7 +76,6 @@ def _check_rows(file: BinaryIO) -> None:
 
 
 def _encoding(start: bytes) -> str:
-    """A code page matters only for signs in units, such as µ, ° and ², which the Western one has."""
     for magic, message in _OTHER_KINDS.items():
         if start.startswith(magic):
             raise FeedbackError(message)
@@ -89,11 +89,16 @@ def _unmarked(start: bytes) -> str:
     even, odd = (start[first::2].count(0) > len(start) / 4 for first in (0, 1))
     if even != odd:
         return "utf-16-be" if even else "utf-16-le"
-    try:
-        codecs.getincrementaldecoder("utf-8")().decode(start)
-    except UnicodeDecodeError:
-        return "cp1252"
     return "utf-8"
+
+
+def _as_code_page(error: UnicodeError) -> tuple[str, int]:
+    """Bytes that are no UTF-8 are a Windows code page's. Which one matters only for signs such as µ, ° and ²."""
+    assert isinstance(error, UnicodeDecodeError)
+    return error.object[error.start : error.end].decode("cp1252", "replace"), error.end
+
+
+codecs.register_error(_CODE_PAGE, _as_code_page)
 
 
 def _split(text: io.TextIOWrapper) -> Iterator[list[str]]:

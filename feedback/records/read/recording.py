@@ -38,12 +38,15 @@ class Track:
 class Recording:
     """A file's samples, and what was assumed in reading them. `read_recording` makes one."""
 
-    def __init__(self, rows: Iterable[Array], tracks: list[Track], assumptions: list[str], settings: Settings) -> None:
+    def __init__(
+        self, rows: Iterable[Array], tracks: list[Track], assumptions: list[str], settings: Settings, origin_s: float
+    ) -> None:
         self._rows = rows
         self._tracks = tracks
         self.sites: tuple[str, ...] = tuple(track.site for track in tracks)
         self.assumptions: tuple[str, ...] = tuple(dict.fromkeys(assumptions))  # plain sentences, to show to the user
         self.settings = settings  # detector settings that the file implies
+        self.origin_s = origin_s  # where times were dates or clock times: what that clock read at time 0
 
     def blocks(self) -> Iterator[Samples]:
         """The samples in time order, from the start at each call. A value that is missing in the file is NaN."""

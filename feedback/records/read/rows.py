@@ -48,7 +48,9 @@ class _RowReader:
         self.rows = self.repeated_headers = 0
         self.faults: Counter[str] = Counter()
         self.first_fault: dict[str, str] = {}
+        self.has_holes = any(len(table.column(index)) < len(table.sample) for index in indices)
         self.cut = False
+        self.thousands = ""
 
     def read(self, lines: list[str], first_number: int) -> Array:
         rows = self._read_clean(lines)
@@ -84,6 +86,8 @@ class _RowReader:
         ]
         if self.repeated_headers:
             notes.append("The header is repeated further down, as when a file is added to; it was passed over.")
+        if self.thousands:
+            notes.append(f"Numbers such as {self.thousands} were read as thousands, not as decimals.")
         if self.cut:
             notes.append("The last line is cut off, and was left out.")
         return notes
@@ -94,12 +98,14 @@ class _RowReader:
         lines = list(filter(None, lines))
         if table.separator == SPACES:
             lines = [" ".join(line.split()) for line in lines]
-        if table.grouping or set(map(methodcaller("count", table.separator), lines)) != {table.cell_count - 1}:
+        if set(map(methodcaller("count", table.separator), lines)) != {table.cell_count - 1}:
             return None
         if table.separator != ",":
             lines = [line.replace(",", ".") for line in lines]
+        if self.has_holes:
+            lines = [_holes_filled(line, table.separator) for line in lines if line.strip(table.separator)] or ["?"]
         try:
-            return np.loadtxt(
+            rows = np.loadtxt(
                 lines,
                 delimiter=table.separator,
                 usecols=self.indices,
@@ -110,6 +116,8 @@ class _RowReader:
             )
         except ValueError:
             return None
+        whole = rows[:, [bool(table.grouping.get(index)) for index in self.indices]]
+        return rows if not (whole > np.floor(whole)).any() else None  # or they are thousands, read as decimals
 
     def _read_line(self, line: str, number: int) -> list[float] | None:
         table = self.table
@@ -122,14 +130,17 @@ class _RowReader:
         if len(row) < table.width or len(trimmed(row)) > max(table.cell_count, len(table.header)):
             self._fault("lines", f"line {number} has {len(row)} cells where others have {table.width}")
             return None
-        values = []
-        for index in self.indices:
-            cell = row[index] if index < len(row) else ""
-            value = cells.clock_s(cell) if cell and index in self.clocks else cells.number(cell, table.grouping)
-            if value is None:
-                self._fault("values", f"line {number} has {shown(cell)} in column {index + 1}")
-            values.append(math.nan if value is None else value)
-        return values
+        return [self._read_cell(row[index] if index < len(row) else "", index, number) for index in self.indices]
+
+    def _read_cell(self, cell: str, index: int, number: int) -> float:
+        grouping = self.table.grouping.get(index, "")
+        value = cells.clock_s(cell) if cell and index in self.clocks else cells.number(cell, grouping)
+        if value is None:
+            self._fault("values", f"line {number} has {shown(cell)} in column {index + 1}")
+            return math.nan
+        if grouping and not self.thousands and abs(value) >= 1000 and value != cells.number(cell):
+            self.thousands = cell
+        return value
 
     def _pass_over_text(self, line: str, number: int) -> None:
         names, header = _folded(self.table.names_in(line)), _folded(self.table.header)
@@ -146,6 +157,12 @@ class _RowReader:
     def _fault(self, kind: str, where: str) -> None:
         self.faults[kind] += 1
         self.first_fault.setdefault(kind, where)
+
+
+def _holes_filled(line: str, separator: str) -> str:
+    """Empty cells as NaN: a slower signal beside a faster one leaves most of its cells empty."""
+    hole, filled = separator * 2, f"{separator}nan{separator}"
+    return f"{separator}{line}{separator}".replace(hole, filled).replace(hole, filled)[1:-1]
 
 
 def _strict_clock_s(cell: str) -> float:

@@ -45,9 +45,7 @@ class Table:
         self.width = _commonest(len(trimmed(row)) for row in self.sample)  # without empty columns at the end
         if self.cell_count > limits.MAX_COLUMNS:
             raise FeedbackError(f"The table has more than the limit of {limits.MAX_COLUMNS:,} columns. Export fewer.")
-        self.grouping = cells.grouping_mark(itertools.chain.from_iterable(self.sample))
-        if self.grouping:
-            self.notes.append(f"Numbers such as 1{self.grouping}234 were read as thousands.")
+        self.grouping = dict(enumerate(cells.grouping_marks([self.column(i) for i in range(self.cell_count)])))
         self.start = self._first_data_line(head)
         self.heading = head[: self.start]  # titles, comments, the header and units, as they were written
         self._find_header(score)
@@ -60,7 +58,11 @@ class Table:
         return [row[index] for row in self.sample if index < len(row) and row[index]]
 
     def has_values(self, index: int) -> bool:
-        return any(map(cells.is_value, self.column(index)))
+        return sum(map(cells.is_value, self.column(index))) > len(self.junk(index))
+
+    def junk(self, index: int) -> list[str]:
+        """Those of `column` that are neither values nor marked as missing."""
+        return [cell for cell in self.column(index) if cells.number(cell) is None and cells.clock_s(cell) is None]
 
     def is_clock(self, index: int) -> bool:
         column = self.column(index)

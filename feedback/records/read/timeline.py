@@ -38,6 +38,7 @@ class Timeline:
         self._counts: Counter[str] = Counter()
         self._first_s: dict[str, float] = {}
         self._steps_back = 0
+        self._in_copy = False  # the last rows were repeats, so the next may be
         self.rows = 0
 
     def add(self, rows: Array) -> None:
@@ -76,6 +77,11 @@ class Timeline:
 
     def _order(self, rows: Array) -> None:
         while len(rows):
+            if self._in_copy and rows[0, 0] <= self._newest_s and (copies := self._leading_copies(rows)):
+                self._count("copy", copies)
+                rows = rows[copies:]
+                continue
+            self._in_copy = False
             lag_s = np.maximum(np.maximum.accumulate(rows[:, 0]), self._newest_s) - rows[:, 0]
             end = _first(lag_s > CLOCK_RESET_S)
             late = lag_s[:end] > 0
@@ -101,6 +107,7 @@ class Timeline:
             )
         if copies := self._leading_copies(rows):
             self._count("copy", copies)
+            self._in_copy = True
             return rows[copies:]
         self._count("reset", 1)
         self._shift_s += self._newest_s + BREAK_S - rows[0, 0]

@@ -55,6 +55,8 @@ def squashed(text: str) -> str:
 
 
 def unit_named(text: str) -> Unit | None:
+    if re.fullmatch(r"\s*m/s[^\x00-\x7f]{1,2}\s*", text):  # the raised 2, in any code page
+        return MPS2
     return _UNITS.get(squashed(text).removeprefix("in"))
 
 

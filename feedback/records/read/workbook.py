@@ -23,8 +23,10 @@ def workbook_lines(file: BinaryIO, notes: list[str]) -> Iterator[list[str]]:
             book = lab_library("openpyxl", "Reading xlsx").load_workbook(file, read_only=True, data_only=True)
         rows = _recording_sheet(book, notes).iter_rows(values_only=True)
         rows = itertools.islice(rows, limits.MAX_SHEET_ROWS)
-        while lines := ["\t".join(map(_text, row)).rstrip("\t") for row in itertools.islice(rows, _CHUNK_ROWS)]:
-            yield lines
+        tabs = 0  # a sheet leaves out empty cells at a row's end
+        while lines := [_line(row) for row in itertools.islice(rows, _CHUNK_ROWS)]:
+            tabs = max(tabs, *(line.count("\t") for line in lines))
+            yield [line + "\t" * (tabs - line.count("\t")) for line in lines]
         yield [""]
     except FeedbackError:
         raise
@@ -64,6 +66,10 @@ def _recording_sheet(book: Any, notes: list[str]) -> Any:
         others = " Others hold tables too: save each as a file of its own to read it." if len(full) > 1 else ""
         notes.append(f"Only the sheet {full[0].title!r} was read.{others}")
     return full[0]
+
+
+def _line(row: tuple[object, ...]) -> str:
+    return "\t".join(map(_text, row[: limits.MAX_COLUMNS + 1])).rstrip("\t")
 
 
 def _text(cell: object) -> str:
