@@ -96,17 +96,16 @@ class App:
         self._message_until_s = time.perf_counter() + 4 + len(message) / 15
         self._stale = True
 
-    def work(self, title: str, job: Callable[[Store], T], then: Callable[[T], object]) -> None:
-        """Run a slow job on a thread, with a store of its own, and then hand its result over on the main thread.
+    def wait_for(self, title: str, job: Callable[[], T], then: Callable[[T], object]) -> None:
+        """Run a slow job on a thread, and then hand its result over on the main thread.
 
-        Meanwhile the title is shown and no control can be pressed. A FeedbackError is shown instead of `then`.
+        Meanwhile the title is shown and no control can be pressed. An error is shown instead of `then`. The program
+        does not end before the job does.
         """
-        folder = self.store.folder
 
         def run() -> None:
             try:
-                with Store.open_or_stand_in(folder) as store:
-                    self._finished_work.put(functools.partial(then, job(store)))
+                self._finished_work.put(functools.partial(then, job()))
             except Exception as error:
                 self._finished_work.put(functools.partial(self._complain, error))
             self.wake()
@@ -114,12 +113,24 @@ class App:
         self.busy, self._stale = title, True
         threading.Thread(target=run, name="work").start()
 
+    def work(
+        self, title: str, job: Callable[[Store], T], then: Callable[[T], object], *, changes: bool = False
+    ) -> None:
+        """As `wait_for`, with a store of the job's own. One that `changes` the records needs the real ones."""
+        folder = self.store.folder
+
+        def with_store() -> T:
+            with Store(folder) if changes else Store.open_or_stand_in(folder) as store:
+                return job(store)
+
+        self.wait_for(title, with_store, then)
+
     def run(self) -> None:
         """Show the screens until none is left or the window is closed."""
         try:
             while self.screens:
                 self.step()
-                self._sleep()
+                self.sleep()
         finally:
             self.close()
 
@@ -127,15 +138,13 @@ class App:
         """Take what has happened, and draw a frame if one is due."""
         for event in self.window.events():
             self.handle(event)
-        while not self._finished_work.empty():
+        while self.screens and not self._finished_work.empty():
             self.busy = ""
             with self.telling_errors():
                 self._finished_work.get()()
         if self._stale or self._woken.is_set() or time.perf_counter() >= self._due_s:
             self._woken.clear()
-            for screen in self.screens[-2:] if self.screens and self.screens[-1].overlay else self.screens[-1:]:
-                with self.telling_errors():
-                    screen.update()
+            self._update()
             self.draw()
             self.window.show_frame()
 
@@ -145,6 +154,7 @@ class App:
         if event.type == pygame.MOUSEMOTION:
             self._stale |= self.controls.point_at(event.pos)
         elif event.type in _INPUT and self._stale:
+            self._update()
             self.draw()  # input goes to what the input before it brought up
         if self.screens and not self.busy:
             with self.telling_errors():
@@ -156,7 +166,7 @@ class App:
         now, ui = time.perf_counter(), self.ui
         ui.begin(self.window.surface, min(now - self._drawn_s, 0.25 if ui.moving or ui.editing else FRAME_S))
         self._drawn_s, self._stale = now, False
-        shown = self.screens[max((n for n, screen in enumerate(self.screens) if not screen.overlay), default=0) :]
+        shown = self._shown()
         for screen in shown:
             if screen.overlay:
                 self._dim()
@@ -183,6 +193,17 @@ class App:
         except Exception as error:
             self._complain(error)
 
+    def _shown(self) -> list[Screen]:
+        return self.screens[max((n for n, screen in enumerate(self.screens) if not screen.overlay), default=0) :]
+
+    def _update(self) -> None:
+        """A screen that another's `update` brings up is updated too, before it is first drawn."""
+        updated: list[Screen] = []
+        while screen := next((screen for screen in self._shown() if screen not in updated), None):
+            updated.append(screen)
+            with self.telling_errors():
+                screen.update()
+
     def _complain(self, error: Exception) -> None:
         if not isinstance(error, FeedbackError):
             log.error("A control failed", exc_info=error)
@@ -203,7 +224,8 @@ class App:
         if self._message_colour == theme.BAD:
             self.message = ""
 
-    def _sleep(self) -> None:
+    def sleep(self) -> None:
+        """Wait until the next frame is due, or it is time to look for input."""
         if not self._stale:
             self._woken.wait(min(self._due_s - time.perf_counter() - 0.001, LISTEN_S))
 
@@ -233,11 +255,12 @@ def _next_frame_s(due_s: float, now_s: float, period_s: float) -> float:
 
 def show_home() -> None:
     """Open the window at the family's Play button, if a plan has been opened here, or else at the home screen."""
-    from feedback.display.therapist.home import first_screen
+    from feedback.display.family import first_screen
+    from feedback.display.therapist.home import HomeScreen
 
     with contextlib.closing(Speaker()) as speaker:
         app = App(speaker)
-        app.push(first_screen(app))
+        app.push(first_screen(app) or HomeScreen(app))
         app.run()
 
 

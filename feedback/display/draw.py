@@ -63,7 +63,7 @@ def circle(surface: pygame.Surface, centre: Point, radius: float, colour: Colour
 
 def polygon(surface: pygame.Surface, points: Sequence[Point], colour: Colour) -> None:
     if len(points) > 2:
-        pygame.draw.polygon(surface, colour, [(round(x), round(y)) for x, y in points])
+        pygame.draw.polygon(surface, colour, [(round(point[0]), round(point[1])) for point in points])
         pygame.draw.aalines(surface, colour, True, points)
 
 
@@ -82,15 +82,17 @@ def curve(surface: pygame.Surface, points: Sequence[Point] | Array, colour: Colo
         return
     along = np.diff(path, axis=0)
     along /= np.maximum(np.hypot(*along.T), 1e-9)[:, None]
-    across = along[:, ::-1] * (-1, 1) * max(width - 1, 0) / 2
-    # Each piece is a strip of its own, so that sharp turns keep their width.
+    across, half = along[:, None, ::-1] * (-1, 1), max(width - 1, 0) / 2
+    # Each piece is a strip of its own, so that sharp turns keep their width. Only thin lines have smooth edges, so a
+    # few of them make a narrow strip, and they rim a wide one.
     ends = np.stack([path[:-1], path[1:]], axis=1)
-    edges = [(ends + sign * across[:, None]).reshape(-1, 2) for sign in (1, -1)]
-    if width > 2:
-        for strip in np.rint(np.concatenate([ends + across[:, None], (ends - across[:, None])[:, ::-1]], 1)).tolist():
+    offsets = np.linspace(-half, half, math.ceil(half * 3) + 1)
+    if half > 1.5:
+        offsets, inner = np.array([-half, 0.7 - half, half - 0.7, half]), across * (half - 0.7)
+        for strip in np.rint(np.concatenate([ends + inner, (ends - inner)[:, ::-1]], axis=1)).tolist():
             pygame.draw.polygon(surface, colour, strip)
-    for edge in edges:
-        pygame.draw.aalines(surface, colour, False, edge.tolist())
+    for offset in offsets:
+        pygame.draw.aalines(surface, colour, False, (ends + offset * across).reshape(-1, 2).tolist())
 
 
 def arc(

@@ -16,7 +16,8 @@ class Editor:
 
         self.entry = entry
         self._manager = _manager(entry.size_px, window_size)
-        self._box: Any = (UITextEntryBox if entry.lines else UITextEntryLine)(entry.rect.copy(), manager=self._manager)
+        kind: Any = UITextEntryBox if entry.lines else UITextEntryLine
+        self._box = kind(entry.rect.copy(), manager=self._manager)
         self._box.set_text(entry.text)
         self._manager.set_focus_set(self._box)
         if not entry.lines:  # typing replaces it

@@ -25,7 +25,7 @@ class Screen:
     first_field = ""  # the name of the field that can be typed in at once
 
     def __init__(self, app: App) -> None:
-        self.app = app
+        self.app: App = app
 
     def draw(self, ui: Ui) -> None:
         """Draw in points with `ui` and `widgets`, or in pixels on `ui.surface` with `draw`."""

@@ -31,7 +31,9 @@ class Window:
         except pygame.error as error:
             raise FeedbackError(f"No window could be opened ({error}). Use `run --headless` instead.") from None
         self._window.minimum_size = theme.SMALLEST_WINDOW
-        self._window.set_icon(logo(64))
+        logo = pygame.Surface((64, 64), pygame.SRCALPHA)
+        draw_logo(logo, logo.get_rect())
+        self._window.set_icon(logo)
         self.full_screen = False
         pygame.key.start_text_input()
 
@@ -62,12 +64,10 @@ class Window:
         self._window.destroy()
 
 
-def logo(size_px: int) -> pygame.Surface:
-    image = pygame.Surface((size_px, size_px), pygame.SRCALPHA)
-    draw.box(image, image.get_rect(), theme.ACCENT, size_px * 0.28)
-    walker = icon("walk", round(size_px * 0.7), theme.CARD)
-    image.blit(walker, walker.get_rect(center=image.get_rect().center))
-    return image
+def draw_logo(surface: pygame.Surface, square: pygame.Rect) -> None:
+    draw.box(surface, square, theme.ACCENT, square.h * 0.28)
+    walker = icon("walk", round(square.h * 0.7), theme.CARD)
+    surface.blit(walker, walker.get_rect(center=square.center))
 
 
 def _first_size() -> tuple[int, int]:

@@ -1,7 +1,9 @@
 """Figures as the screens write them."""
 
 import math
+from datetime import date
 
+from feedback.coach.profile import Profile
 from feedback.devices.source import Link
 
 NOT_AVAILABLE = "not available"
@@ -30,3 +32,13 @@ def link_figures(link: Link) -> str:
     figures = ((link.rate_hz, "{:.0f} Hz"), (link.loss_pct, "{:.0f}% lost"), (link.battery_pct, "battery {:.0f}%"))
     known = [form.format(value) for value, form in figures if value is not None]
     return " · ".join(known) if known and link.state == "connected" else link.state.capitalize()
+
+
+def day(when: date) -> str:
+    return f"{when.day} {when:%b %Y}"
+
+
+def length(profile: Profile) -> str:
+    if any(phase.seconds is None for phase in profile.phases):
+        return "no set end"
+    return f"{round(sum(phase.seconds or 0 for phase in profile.phases) / 60, 1):g} min"

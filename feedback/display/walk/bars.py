@@ -17,7 +17,8 @@ REWARD_S = 0.75
 REWARD_GAP_S = 0.4  # between the starts of any two rewards: never 3 flashes in a second (WCAG 2.3.1)
 STAR_SIZES = 12  # a growing star passes through this many, so that each is drawn only once
 HEADROOM = 0.1  # of the scale, kept beyond a target
-ZONE = theme.tint(theme.GOOD, 0.2)
+BASELINE_SHARE = 0.65  # of the scale, for the leg that does more
+ZONE = (205, 238, 220)
 
 
 class Rewards:
@@ -46,18 +47,24 @@ class Rewards:
 class Bars:
     def __init__(self, measure: Measure) -> None:
         self.measure = measure
-        self.top = measure.scale[1]  # the therapist may change it
+        self.chosen_top: float | None = None  # by the therapist
+        self._fitted_top = measure.scale[1]
         self.rewards = Rewards()
         low, high = measure.scale
         self.top_step = (high - low) / 10
         self.top_limits = (round(low + self.top_step, 6), low + 4 * (high - low))
 
+    @property
+    def top(self) -> float:
+        return self._fitted_top if self.chosen_top is None else self.chosen_top
+
     def zoom(self, way: int) -> None:
         """Make the bars longer, or shorter for a negative way."""
-        self.top = round(min(max(self.top - way * self.top_step, self.top_limits[0]), self.top_limits[1]), 6)
+        self.chosen_top = round(min(max(self.top - way * self.top_step, self.top_limits[0]), self.top_limits[1]), 6)
 
     def span(self, legs: Sequence[LegView]) -> tuple[float, float]:
         """The scale's bottom and top, widened so that every target is in sight."""
+        self._fit([leg.baseline for leg in legs if leg.baseline is not None])
         low, high = self.measure.scale[0], self.top
         if self.measure.rungs:
             return low - 0.5, self.measure.scale[1] + 0.5
@@ -79,6 +86,7 @@ class Bars:
         def y(key: str, value: float) -> float:
             return track.bottom - track.h * ui.eased(f"{side} {key}", share(value), close=0.001)
 
+        self._draw_reward(ui, head, track, side, radius)
         ui.box(track, theme.TRACK, radius)
         zone = target_zone(leg.target) if leg.target else ()
         edges = [y(f"edge {n}", edge) for n, edge in enumerate(zone)]
@@ -96,8 +104,14 @@ class Bars:
         for edge, level, icon in zip(zone, edges, ("up", "down"), strict=False):
             if math.isfinite(edge):
                 _target_line(ui, room, level, icon, side)
-        self._draw_reward(ui, head, track, side, radius)
         self._draw_foot(ui, foot, side, leg.bar if numbers else None)
+
+    def _fit(self, baselines: list[float]) -> None:
+        """Suit the scale to the person, so that a weak walker's bars are as easy to read as a strong one's."""
+        if baselines:
+            low = self.measure.scale[0]
+            steps = math.ceil((max(baselines) - low) / BASELINE_SHARE / self.top_step)
+            self._fitted_top = min(round(low + max(steps, 3) * self.top_step, 6), self.top_limits[1])
 
     def _draw_rung(self, ui: Ui, track: FRect, rung: int, level: float, top: float, *, named: bool) -> None:
         if named:
@@ -140,8 +154,8 @@ def _part_of(ui: Ui, track: FRect, top: float, bottom: float, colour: theme.Colo
 
 def _target_line(ui: Ui, column: FRect, level: float, way: str, side: Side) -> None:
     """The line, with an arrow on its outer end that points to where the hits are."""
-    ui.rule(column.x, column.right, level, theme.CARD, 11)
-    ui.rule(column.x, column.right, level, theme.GOOD, 7)
+    ui.rule(column.x, column.right, level, theme.CARD, 7)
+    ui.rule(column.x, column.right, level, theme.GOOD, 5)
     badge, size = (column.x if side == "left" else column.right, level), min(0.085 * column.w + 3, 20)
     ui.circle(badge, size, theme.GOOD)
     ui.icon(way, badge, 1.5 * size, theme.CARD)

@@ -168,7 +168,7 @@ class Panel:
             widgets.segments(ui, cut_top(room, 40, 8), "Bar", LEGS, stage.leg_shown(view), choose)
         if not self._measure.rungs:
             name, limits, step = "Top of the bars", stage.bars.top_limits, stage.bars.top_step
-            place, take = widgets.labelled(ui, room, name, 40), partial(setattr, stage.bars, "top")
+            place, take = widgets.labelled(ui, room, name, 40), partial(setattr, stage.bars, "chosen_top")
             widgets.number(ui, place, name, stage.bars.top, take, limits=limits, step=step, unit=self._measure.unit)
 
     def _draw_keys(self, ui: Ui, room: FRect, view: View) -> None:

@@ -29,7 +29,8 @@ class WalkScreen(Screen):
 
     def __init__(self, app: App, session: Session, patient: Patient, on_done: Action) -> None:
         super().__init__(app)
-        self.session, self.patient = session, patient
+        self.session: Session = session
+        self.patient = patient
         self.stage = Stage(session, app.speaker, patient)
         self.panel_shown = self.stage.kind != "game"
         self._panel = panel.Panel(self)

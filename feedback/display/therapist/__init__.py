@@ -1,0 +1,1 @@
+"""The therapist's way through a visit: `home`, `setup`, `targets`, the walk (`visit`), `summary` and `progress`."""

@@ -1,0 +1,119 @@
+"""What the therapist chose for a patient, kept for the next visit."""
+
+import contextlib
+import functools
+from collections.abc import Mapping
+from typing import Any, Literal, Self
+
+from pydantic import Field
+
+from feedback.coach.profile import Affected, Checked, Goal, Profile, Targets
+from feedback.coach.visit import Patient
+from feedback.detect.registry import get_mode, mode_names
+from feedback.display.sound import DEFAULT_VOLUME
+from feedback.errors import FeedbackError
+from feedback.records.profiles import load_profile, own_profile_names, shipped_profile_names
+from feedback.records.store import Store
+from feedback.samples import OTHER, SIDES, Side
+
+USUAL_PROFILE = "treadmill"
+_LAST = "last-profile"
+
+
+class Choices(Checked):
+    """A stored format: one for each patient and profile."""
+
+    format: Literal[1] = 1
+    name: str  # of the profile that `profile` started from
+    profile: Profile
+    affected: Affected  # when the targets were set
+    sources: tuple[str, ...] = Field(min_length=1)
+    volume: float = Field(default=DEFAULT_VOLUME, ge=0, le=1)
+    belt_speed_mps: float | None = Field(default=None, ge=0, le=6)
+    aid: str = Field(default="", max_length=100)
+    orthosis: str = Field(default="", max_length=100)
+    handrail: bool = False
+
+    @property
+    def title(self) -> str:
+        return self.profile.title or self.profile.name
+
+    @property
+    def conditions(self) -> dict[str, Any]:
+        return {name: getattr(self, name) for name in ("belt_speed_mps", "aid", "orthosis", "handrail")}
+
+    def with_profile(self, **fields: Any) -> Self:
+        return self.changed(profile=self.profile.changed(**fields).check_against_mode())
+
+    def targets(self, phase: int | None) -> Targets:
+        """A phase's own targets, or else the profile's."""
+        return (None if phase is None else self.profile.phases[phase].targets) or self.profile.targets
+
+    def with_goals(self, goals: Mapping[Side, Goal], phase: int | None = None) -> Self:
+        """With these legs' goals changed. They go by the affected side where they can, so the profile suits others."""
+        old = self.targets(phase)
+        both = {side: goals.get(side) or old.goal(side, self.affected) for side in SIDES}
+        if self.affected != "both":
+            new = Targets(affected=both[self.affected], other=both[OTHER[self.affected]])
+        elif both["left"] == both["right"]:
+            new = Targets(affected=both["left"], other=old.other)
+        else:
+            new = Targets(left=both["left"], right=both["right"])
+        if phase is None or self.profile.phases[phase].targets is None:
+            return self.with_profile(targets=new)
+        return self.with_phase(phase, targets=new)
+
+    def with_phase(self, index: int, **fields: Any) -> Self:
+        phases = list(self.profile.phases)
+        phases[index] = phases[index].changed(**fields)
+        return self.with_profile(phases=phases)
+
+
+def fresh_choices(name: str, patient: Patient) -> Choices:
+    profile = load_profile(name)
+    usual_source = "threespace" if get_mode(profile.mode).parts == ("pelvis",) else "ble"
+    return Choices(name=name, profile=profile, affected=patient.affected, sources=(usual_source,))
+
+
+def recall_choices(store: Store, patient: Patient, name: str) -> Choices:
+    """As they were left. Targets that were set for another affected side are not carried over."""
+    try:
+        kept = Choices.parse(store.recall(patient.code, f"choices:{name}"))
+        kept.profile.check_against_mode()
+    except FeedbackError:  # none yet, or from a later version
+        return fresh_choices(name, patient)
+    if kept.affected != patient.affected:
+        return fresh_choices(name, patient).changed(sources=kept.sources, **kept.conditions)
+    return kept
+
+
+def last_choices(store: Store, patient: Patient) -> Choices:
+    with contextlib.suppress(FeedbackError):  # that profile's file may be gone
+        return recall_choices(store, patient, str(store.recall(patient.code, _LAST) or USUAL_PROFILE))
+    return fresh_choices(USUAL_PROFILE, patient)
+
+
+def keep_choices(store: Store, patient: Patient, choices: Choices) -> None:
+    """A failing disk must not hold up the walk, which warns of it."""
+    with contextlib.suppress(FeedbackError), store.transaction():
+        store.remember(patient.code, f"choices:{choices.name}", choices.model_dump(mode="json"))
+        store.remember(patient.code, _LAST, choices.name)
+
+
+def known_profiles() -> dict[str, Profile | None]:
+    """The shipped profiles and the therapist's own, by name. A faulty one is None."""
+    return _shipped() | {name: _profile_or_none(name) for name in own_profile_names()}
+
+
+@functools.cache
+def _shipped() -> dict[str, Profile | None]:
+    """Those of one mode together, in the modes' own order."""
+    profiles = sorted(map(load_profile, shipped_profile_names()), key=lambda profile: profile.name != USUAL_PROFILE)
+    return {profile.name: profile for profile in sorted(profiles, key=lambda profile: mode_names().index(profile.mode))}
+
+
+def _profile_or_none(name: str) -> Profile | None:
+    try:
+        return load_profile(name)
+    except FeedbackError:
+        return None

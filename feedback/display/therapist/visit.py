@@ -1,0 +1,116 @@
+"""One visit, from opening the devices to the summary."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from feedback.coach.profile import Phase
+from feedback.coach.summary import Summary
+from feedback.coach.visit import Patient
+from feedback.detect.base import Status
+from feedback.display.app import App
+from feedback.display.therapist.choices import Choices, keep_choices
+from feedback.display.therapist.progress import ProgressScreen
+from feedback.display.therapist.summary import SummaryScreen
+from feedback.display.walk import WalkScreen
+from feedback.records.recorder import Recorder
+from feedback.records.store import Store
+from feedback.session.live import Session
+from feedback.session.prepare import DEMONSTRATION, detector_settings, keep_equipment, open_rig, plan_visit
+from feedback.session.preview import Preview
+from feedback.session.rig import Rig
+
+DEMONSTRATION_S = {"baseline": 10, "training": 120, "retention": 15}
+DEMONSTRATION_BASELINE_STEPS = 4
+
+
+@dataclass(slots=True)
+class Appointment:
+    """What the set-up, targets and walk screens share."""
+
+    patient: Patient
+    choices: Choices
+    rig: Rig
+    preview: Preview
+
+    @property
+    def subtitle(self) -> str:
+        return f"{self.patient.code} · {self.choices.title}"
+
+    def status(self) -> Status:
+        if self.rig.finished and not self.rig.failure():
+            return Status("ready", "The recording will play from its start.")
+        return self.preview.status()
+
+    def close(self, store: Store) -> None:
+        keep_choices(store, self.patient, self.choices)
+        keep_equipment(store, self.patient, self.rig, self.preview.detector.settings)
+        self.rig.close()
+
+
+def connect(app: App, patient: Patient, choices: Choices, then: Callable[[Appointment], object]) -> None:
+    """Open the devices, which for a long recording takes a while."""
+
+    def open_devices(store: Store) -> Appointment:
+        rig = open_rig(store, patient, choices.profile, choices.sources)
+        return Appointment(patient, choices, rig, Preview(rig, detector_settings(store, patient, choices.profile, rig)))
+
+    app.work("Getting ready…", open_devices, then)
+
+
+def demonstrate(app: App, choices: Choices) -> None:
+    """A short form of the chosen training, with the simulated walker."""
+    training = next((phase for phase in choices.profile.phases if phase.kind == "training"), Phase(kind="training"))
+    phases = [
+        Phase(kind="baseline", seconds=DEMONSTRATION_S["baseline"]),
+        training.changed(seconds=DEMONSTRATION_S["training"], label=""),
+        Phase(kind="retention", seconds=DEMONSTRATION_S["retention"]),
+    ]
+    short = choices.with_profile(phases=phases, baseline_steps=DEMONSTRATION_BASELINE_STEPS)
+    short = short.changed(sources=["sim"], affected=DEMONSTRATION.affected)
+    connect(app, DEMONSTRATION, short, lambda appointment: app.push(RecordedWalk(app, appointment, keep=False)))
+
+
+class RecordedWalk(WalkScreen):
+    """A walk that is saved however it ends, and that leads to its summary."""
+
+    def __init__(self, app: App, appointment: Appointment, *, keep: bool = True) -> None:
+        patient, choices, rig = appointment.patient, appointment.choices, appointment.rig
+        self._appointment, self._keep, self._finishing = appointment, keep, False
+        visit = plan_visit(patient, choices.profile, rig, appointment.preview.detector.settings, **choices.conditions)
+        if keep:
+            keep_choices(app.store, patient, choices)  # now, in case the program is killed
+            keep_equipment(app.store, patient, rig, visit.settings)
+        recorder = Recorder(patient, visit, app.store.folder)
+        super().__init__(app, Session(visit, rig, recorder=recorder, play=app.speaker.play), patient, self._finish)
+
+    def close(self) -> None:
+        super().close()
+        if not self._finishing:
+            self.session.finish()
+        if self._keep:
+            self._carry_over()
+        else:
+            self.session.rig.close()
+
+    def _finish(self) -> None:
+        self._finishing = True
+        self.app.wait_for("Saving the walk…", self.session.finish, self._show_summary)
+
+    def _show_summary(self, summary: Summary) -> None:
+        app, patient, visit = self.app, self.patient, self.session.visit
+        app.back_to(app.screens[0])
+        measure, recorder = visit.profile.trained, self.session.recorder
+
+        def progress() -> None:
+            app.replace(ProgressScreen(app, patient))
+
+        app.push(SummaryScreen(app, patient, visit, summary, measure, recorder=recorder, on_progress=progress))
+
+    def _carry_over(self) -> None:
+        """The next visit starts with the targets, the view, the volume and the settings that this one ended with."""
+        appointment, coach = self._appointment, self.session.view().coach
+        choices = appointment.choices.with_profile(view=self.stage.kind).changed(volume=self.app.speaker.volume)
+        if not any(phase.targets for phase in choices.profile.phases):
+            choices = choices.with_goals({side: leg.goal for side, leg in coach.legs.items()})
+        appointment.choices = choices
+        appointment.preview.use(self.session.settings)
