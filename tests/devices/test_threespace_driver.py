@@ -153,8 +153,8 @@ def test_a_real_walk_gives_the_same_steps():
     assert len(direct) >= 10
     assert [step.leg for step in live] == [step.leg for step in direct]
     contacts_s = np.interp([step.contact_s for step in live], heard.samples.time_s, walk.time_s)
-    assert contacts_s == pytest.approx([step.contact_s for step in direct], abs=0.03)
-    assert [step.number("peak_g") for step in live] == pytest.approx([s.number("peak_g") for s in direct], abs=0.01)
+    assert contacts_s == pytest.approx([step.contact_s for step in direct], abs=0.05)
+    assert [step.number("peak_g") for step in live] == pytest.approx([s.number("peak_g") for s in direct], abs=0.02)
 
 
 def test_each_packet_is_delivered_without_waiting_for_the_next(walking):

@@ -83,8 +83,7 @@ def write_motion(stem: Path, track: Track, about: Row) -> list[Path]:
         "MissingValues": "n/a",
         "TrackedPointsCount": 1,
         "MotionChannelCount": len(channels),
-        **{f"{kind}ChannelCount": types.count(kind) for kind in ("ACCEL", "GYRO", "ORNT", "LATENCY")},
-        "MiscChannelCount": types.count("MISC"),
+        **{f"{kind}ChannelCount": types.count(kind) for kind in ("ACCEL", "GYRO", "ORNT", "MISC", "LATENCY")},
     }
     return [
         data,
