@@ -140,7 +140,8 @@ def print_mountings(recordings: list[Recording], detect: Detect) -> None:
             swapped[kind] += swaps(steps, plain)
     for kind, steps_waited in waits.items():
         print(
-            f"24 mountings, {kind}: {len(steps_waited)} starts, {swapped[kind]} swaps, {steps_waited.count(99)} undecided;",
+            f"24 mountings, {kind}: {len(steps_waited)} starts, {swapped[kind]} swaps,",
+            f"{steps_waited.count(99)} undecided;",
             "steps before forward was known: median {:.0f}, 95th percentile {:.0f}".format(
                 *np.percentile(steps_waited, [50, 95])
             ),
@@ -184,7 +185,8 @@ def print_cost() -> None:
 
 def main(left_out: Path | None = None) -> None:
     def detect(recording: Recording, samples: Samples) -> list[Step]:
-        weights = left_out and load_weights(left_out / f"{recording.folder.name.split('_')[1]}.npz")
+        person = recording.folder.name.split("_")[1]
+        weights = load_weights(left_out / f"{person}.npz") if left_out else None
         return PelvisDetector(MODE.complete(), weights).feed(samples)
 
     recordings = [each for each in read_recordings() if not left_out or each.meta["licence"] == "MIT"]

@@ -5,6 +5,7 @@ The feet's pressure moves from one foothold to the next, and the body accelerate
 
 import numpy as np
 from numpy.random import Generator
+from numpy.typing import NDArray
 from scipy.signal import fftconvolve
 
 from benchmarks.pelvis_fit.motion import (
@@ -120,7 +121,13 @@ def _contacts(random: Generator, stride_s: float, impaired: float) -> tuple[Arra
 
 
 def _pressure(
-    random: Generator, contacts_s: Array, sides: Array, usual_s: Array, stops: Array, length_m: float, impaired: float
+    random: Generator,
+    contacts_s: Array,
+    sides: Array,
+    usual_s: Array,
+    stops: NDArray[np.bool_],
+    length_m: float,
+    impaired: float,
 ) -> tuple[Array, Array]:
     """The path of the centre of pressure, and how long each shift of weight takes."""
     after_stop = np.roll(stops, 1)

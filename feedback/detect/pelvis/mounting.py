@@ -134,7 +134,9 @@ class MountingFinder:
         return best, self._scores[best] - next(self._scores[name] for name in others if not self._same_way(name, best))
 
     def _same_way(self, one: str, other: str) -> bool:
-        return one == other or (self.upright is not None and self._heading(one) @ self._heading(other) > SAME_WAY)
+        if one == other or self.upright is None:
+            return one == other
+        return bool(self._heading(one) @ self._heading(other) > SAME_WAY)
 
     def _heading(self, name: str) -> Array:
         assert self.upright is not None

@@ -11,7 +11,7 @@ from feedback.samples import G_MPS2, Array
 
 KEPT_SLOTS = round((2 * LONGEST_STEP_S + LATEST_S) / SLOT_S) + 2
 PUSH_SHARE, LONGEST_PUSH_S = 0.5, 0.8  # the peak is sought in the step's second half
-PAST_CONTACT_S = 0.06  # and until just after the contact: later spikes are the sensor shaking
+SLOTS_PAST_CONTACT = 3  # and until just after the contact: later spikes are the sensor shaking
 FIRST_STEP_S = 0.8  # taken as the length of a step from standing
 
 
@@ -39,22 +39,18 @@ class PushOffMeter:
         """The newest contact's peak in g, and the speed gained over the positive lobe around the peak in m/s."""
         contacts_s, contact_s = self._contacts_s, self._contacts_s[-1]
         step_s = contact_s - contacts_s[-2] if len(contacts_s) > 1 else FIRST_STEP_S
-        start_s = max(min(contacts_s[0], contact_s - step_s), 0)
-        start, end = (round(time_s / SLOT_S) - self._first_slot for time_s in (start_s, now_s))
-        forward_g = dot(self._level_g[start:end], forward).tolist()
-
-        def slot(time_s: float) -> int:
-            return max(round(time_s / SLOT_S) - self._first_slot - start, 0)
+        push_s = contact_s - min(PUSH_SHARE * step_s, LONGEST_PUSH_S)
+        times_s = (min(contacts_s[0], contact_s - step_s), contact_s - step_s, push_s, contact_s, now_s)
+        start, *slots = (max(round(time_s / SLOT_S) - self._first_slot, 0) for time_s in times_s)
+        step_start, push_start, contact, end = (slot - start for slot in slots)
+        forward_g = dot(self._level_g[start : start + end], forward).tolist()
 
         # A stride ends at the speed with which it began, so its mean is gravity that the filter has not yet caught.
-        stride_g = forward_g[: slot(contact_s)]
-        zero_g = sum(stride_g) / len(stride_g) if len(contacts_s) == 3 else 0.0
-        push = range(slot(contact_s - min(PUSH_SHARE * step_s, LONGEST_PUSH_S)), len(forward_g))
-        top = max(push[: slot(contact_s + PAST_CONTACT_S) - push.start], key=forward_g.__getitem__)
-        first = last = top
-        while first > slot(contact_s - step_s) and forward_g[first - 1] > zero_g:
+        zero_g = sum(forward_g[:contact]) / contact if len(contacts_s) == 3 else 0.0
+        top = first = last = max(range(push_start, min(contact + SLOTS_PAST_CONTACT, end)), key=forward_g.__getitem__)
+        while first > step_start and forward_g[first - 1] > zero_g:
             first -= 1
-        while last + 1 < len(forward_g) and forward_g[last + 1] > zero_g:
+        while last + 1 < end and forward_g[last + 1] > zero_g:
             last += 1
         gained_mps = (sum(forward_g[first : last + 1]) - zero_g * (last + 1 - first)) * SLOT_S * G_MPS2
         return max(forward_g[top] - zero_g, 0.0), max(gained_mps, 0.0)

@@ -4,27 +4,26 @@ from collections import deque
 
 import numpy as np
 
-from feedback.detect.pelvis.contacts import Contact, ContactFinder, younger_than
-from feedback.detect.pelvis.features import Features
+from feedback.detect.base import TRACE_ROWS
+from feedback.detect.pelvis.contacts import Beliefs, ContactFinder
+from feedback.detect.pelvis.features import Features, Levelled
 from feedback.detect.pelvis.frames import FRAME_S, SLOT_S, SLOTS, Framer
 from feedback.detect.pelvis.gravity import Gravity
 from feedback.detect.pelvis.lean import LeanWatcher
 from feedback.detect.pelvis.mounting import AXES, MOUNTINGS, MountingFinder
 from feedback.detect.pelvis.network import Network, Weights
 from feedback.detect.pelvis.push_off import PushOffMeter
-from feedback.detect.step import Step, Value
+from feedback.detect.step import Step
 from feedback.samples import OTHER, Array
 
 ROUND_FRAMES = 200  # the mountings on trial change only this often, so that a whole round can be worked at once
-STILL_G = 0.03  # with less movement than this nobody is walking; the weakest gait that we have seen has thrice as much
 GRAVITY_LIMITS_G = (0.6, 1.5)
 ZERO_FRAMES = 12
+Trace = deque[tuple[float, ...]]
 
 
 class Walk:
-    def __init__(
-        self, start_s: float, mounting: MountingFinder, weights: Weights, trace: deque[tuple[float, ...]]
-    ) -> None:
+    def __init__(self, start_s: float, mounting: MountingFinder, weights: Weights, trace: Trace) -> None:
         self.gravity_g = 1.0  # as the sensor reads it
         self._start_s, self._mounting, self._trace = start_s, mounting, trace
         self._framer = Framer(start_s, channels=6)
@@ -47,8 +46,12 @@ class Walk:
             if self._frames % ROUND_FRAMES == 0:
                 self._start_round()
             count = ROUND_FRAMES - self._frames % ROUND_FRAMES
-            steps += self._work(frames[:count, :, :3], frames[:count, :, 3:], seen_s[:count].tolist())
+            acc_g = frames[:count, :, :3]
+            levelled, up = self._level(acc_g, frames[:count, :, 3:])
+            steps += self._find_steps(levelled, acc_g, up[:, -1], seen_s)
             frames, seen_s = frames[count:], seen_s[count:]
+            if len(frames) * SLOTS < TRACE_ROWS:
+                self._draw(levelled, up[-1, -1])
         return steps
 
     def zero(self) -> None:
@@ -64,62 +67,63 @@ class Walk:
             if not self._mounting.has_gravity:
                 self._ups = np.array([AXES[MOUNTINGS[name][1]] for name in wanted])
 
-    def _work(self, acc_g: Array, gyr_dps: Array, seen_s: list[float]) -> list[Step]:
-        mounting = self._mounting
+    def _level(self, acc_g: Array, gyr_dps: Array) -> tuple[Levelled, Array]:
+        """The frames as each stream sees them, and up in each slot, which is zero where gravity does not show it."""
         self._recent_g = np.concatenate([self._recent_g, acc_g])[-ZERO_FRAMES:]
-        if mounting.has_gravity:
+        if self._mounting.has_gravity:
             free_g, up, gravity_g = self._gravity.push(acc_g, gyr_dps)
             levelled = self._features.push(free_g, gyr_dps, up[:, None], self._forwards)
+            levelled.size_g[(gravity_g <= GRAVITY_LIMITS_G[0]) | (gravity_g >= GRAVITY_LIMITS_G[1])] = 0  # no steps
+            self.gravity_g = float(gravity_g[-1])
         else:
-            free_g, up, gravity_g = self._gravity.without_offset(acc_g), np.zeros_like(acc_g), np.ones(len(acc_g))
+            free_g, up = self._gravity.without_offset(acc_g), np.zeros_like(acc_g)
             levelled = self._features.push(free_g, gyr_dps, self._ups[None, :, None].repeat(SLOTS, 2), self._forwards)
         self._meter.push(free_g, up)
-        logits, odds = self._network.push(levelled.inputs)
-        chances, fittest = younger_than(logits), odds.argmax(axis=1).tolist()
+        return levelled, up
 
+    def _find_steps(self, levelled: Levelled, acc_g: Array, up: Array, seen_s: Array) -> list[Step]:
+        mounting, first = self._mounting, self._frames
+        logits, odds = self._network.push(levelled.inputs)
+        self._frames += len(odds)
+        beliefs = Beliefs(logits, np.arange(first + 1, self._frames + 1) * FRAME_S, levelled.size_g)
         steps = []
-        stream = self._chosen_stream()
-        for frame, (size_g, self.gravity_g) in enumerate(
-            zip(levelled.size_g.tolist(), gravity_g.tolist(), strict=True)
-        ):
-            self._frames += 1
-            if mounting.wants_lean and mounting.upright is not None:
-                leant = self._lean.watch(acc_g[frame].mean(axis=0), mounting.upright)
-                if leant is not None:
-                    mounting.take_lean(leant)
-                    stream = self._chosen_stream()
-            if size_g < STILL_G or not GRAVITY_LIMITS_G[0] < self.gravity_g < GRAVITY_LIMITS_G[1]:
-                continue
-            now_s = self._frames * FRAME_S
-            contact_s = self._contacts.look(now_s, chances, frame, fittest[frame] if stream is None else stream)
+        stream, asking = self._chosen_stream(), mounting.wants_lean
+        for frame, fittest in enumerate(odds.argmax(axis=1).tolist()):
+            if asking:
+                self._watch_for_lean(acc_g[frame])
+                stream, asking = self._chosen_stream(), mounting.wants_lean
+            contact_s = self._contacts.look(beliefs, frame, fittest if stream is None else stream)
             if contact_s is not None:
-                holds = mounting.weigh_step(dict(zip(self._streams, odds[frame].tolist(), strict=True)), up[frame, -1])
-                stream = self._chosen_stream()
-                by_side = chances[frame, stream] if holds else None
-                steps.append(self._step(self._contacts.accept(contact_s, now_s, by_side), seen_s[frame], holds))
-        self._draw(levelled.free_g[:, stream if stream is not None else self._level_stream(up[-1, -1])])
+                holds = mounting.weigh_step(dict(zip(self._streams, odds[frame].tolist(), strict=True)), up[frame])
+                stream, asking = self._chosen_stream(), mounting.wants_lean
+                steps.append(self._step(contact_s, float(seen_s[frame]), beliefs, frame, stream if holds else None))
         return steps
+
+    def _watch_for_lean(self, acc_g: Array) -> None:
+        assert self._mounting.upright is not None
+        forward = self._lean.watch((acc_g[0] + acc_g[1]) / 2, self._mounting.upright)
+        if forward is not None:
+            self._mounting.take_lean(forward)
 
     def _chosen_stream(self) -> int | None:
         chosen = self._mounting.chosen
         return self._streams.index(chosen) if chosen in self._streams else None
 
-    def _level_stream(self, up: Array) -> int:
-        """Something to draw until forward is known."""
-        return int((np.abs(self._forwards @ up) < 0.7).argmax())
-
-    def _step(self, contact: Contact, reported_s: float, forward_known: bool) -> Step:
-        self._meter.add_contact(contact.time_s)
-        measures: dict[str, Value] = {"peak_g": None, "speed_gained_mps": None}
-        if forward_known:
-            forward = self._forwards[self._chosen_stream()]
-            measures["peak_g"], measures["speed_gained_mps"] = self._meter.measure(forward, self._frames * FRAME_S)
-        side = contact.side
-        return Step(self._start_s + contact.time_s, reported_s, side, OTHER[side] if side else None, measures)
-
-    def _draw(self, level_g: Array) -> None:
-        forward_g, left_g, _ = level_g.reshape(-1, 3).T.tolist()
-        slots = range(self._frames * SLOTS - len(forward_g), self._frames * SLOTS)
-        self._trace.extend(
-            zip([self._start_s + (slot + 0.5) * SLOT_S for slot in slots], forward_g, left_g, strict=True)
+    def _step(self, contact_s: float, reported_s: float, beliefs: Beliefs, frame: int, stream: int | None) -> Step:
+        """With no stream, forward is unknown, and so are the side and the measures."""
+        side = self._contacts.accept(contact_s, beliefs, frame, stream)
+        self._meter.add_contact(contact_s)
+        peak_g, gained_mps = (
+            (None, None) if stream is None else self._meter.measure(self._forwards[stream], beliefs.now_s[frame])
         )
+        measures = {"peak_g": peak_g, "speed_gained_mps": gained_mps}
+        return Step(self._start_s + contact_s, reported_s, side, OTHER[side] if side else None, measures)
+
+    def _draw(self, levelled: Levelled, up: Array) -> None:
+        stream = self._chosen_stream()
+        if stream is None:  # any level axis will do until forward is known
+            stream = int((np.abs(self._forwards @ up) < 0.7).argmax())
+        forward_g, left_g, _ = levelled.free_g[:, stream].reshape(-1, 3).T.tolist()
+        slots = range(self._frames * SLOTS - len(forward_g), self._frames * SLOTS)
+        time_s = [self._start_s + (slot + 0.5) * SLOT_S for slot in slots]
+        self._trace.extend(zip(time_s, forward_g, left_g, strict=True))
