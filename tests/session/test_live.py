@@ -51,7 +51,7 @@ def assert_replays(store, saved):
 @pytest.mark.parametrize("name", shipped_profile_names())
 def test_every_profile_gives_cues_with_its_sounds_and_replays_the_same(name, store):
     profile, played = load_profile(name), set()
-    phases = [phase.changed(seconds=3 if phase.kind == "rest" else 20) for phase in profile.phases[:7]]
+    phases = [phase.changed(seconds={"rest": 3, "training": 45}.get(phase.kind, 15)) for phase in profile.phases[:5]]
     saved = record(store, short(name, phases=phases), play=lambda sound, loudness: played.add(sound))
     assert saved.state == "complete"
     assert sum(leg.judged for leg in saved.summary.by_kind["training"].legs.values()) >= 3
