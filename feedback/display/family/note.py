@@ -1,0 +1,48 @@
+"""A parent's note for the therapist."""
+
+from datetime import date
+from functools import partial
+
+from pygame import FRect
+
+from feedback.display import widgets, words
+from feedback.display.app import App
+from feedback.display.dialogs import Dialog
+from feedback.display.ui import Ui, columns, cut_top
+from feedback.errors import FeedbackError
+
+QUICK_NOTES = ("Pain", "Tired", "Unwell", "Before stretching", "After stretching", "Wore the brace")
+PAIN_ADVICE = "Stop if it hurts, and tell the therapist. They see this note only when you send the file."
+LONGEST = 500
+
+
+class NoteForm(Dialog):
+    accept_label = "Save the note"
+    width, body_height = 620, 280
+
+    def __init__(self, app: App, code: str, day: date) -> None:
+        super().__init__(app)
+        self.title = f"A note for {words.day(day)}"
+        self._code, self._day, self._text = code, day, ""
+        self._ticked: set[str] = set()
+
+    def draw_body(self, ui: Ui, room: FRect) -> None:
+        for labels in (QUICK_NOTES[:3], QUICK_NOTES[3:]):
+            for label, cell in zip(labels, columns(cut_top(room, 44, 8), 3, 8), strict=True):
+                style: widgets.Style = "primary" if label in self._ticked else "quiet"
+                widgets.button(
+                    ui, cell, label, partial(self._ticked.symmetric_difference_update, {label}), style, size=15
+                )
+        cut_top(room, 6)
+        place, take = widgets.labelled(ui, room, "In your own words", 90), partial(setattr, self, "_text")
+        widgets.field(ui, place, "Note", self._text, take, most=LONGEST, lines=True)
+        if "Pain" in self._ticked:
+            ui.paragraph(PAIN_ADVICE, room, 14)
+
+    def accept(self) -> None:
+        text = ". ".join(filter(None, [*(label for label in QUICK_NOTES if label in self._ticked), self._text.strip()]))
+        if not text:
+            raise FeedbackError("Press one of the buttons, or type a few words.")
+        self.app.store.add_to_diary(self._code, self._day, "note", text)
+        self.app.back()
+        self.app.tell("The note is saved.")

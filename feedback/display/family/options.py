@@ -1,0 +1,46 @@
+"""How the game looks and sounds. These can be changed in mid-walk too."""
+
+from functools import partial
+
+from pygame import FRect
+
+from feedback.display import widgets
+from feedback.display.app import App
+from feedback.display.dialogs import Dialog
+from feedback.display.family.home import Home
+from feedback.display.ui import Ui, cut_top
+
+SWITCHES = {
+    "plain": ("Plain game", "One crocodile and one star, for the youngest. Play it with an adult."),
+    "reduced_motion": ("Less motion", "The scenery stands still, and nothing flies about."),
+    "muted": ("Mute", "No sound at all. The shoe's light still works."),
+}
+
+
+def draw_options(app: App, room: FRect, home: Home) -> None:
+    ui, progress = app.ui, home.keeper.progress
+
+    def turn(name: str, on: bool) -> None:
+        home.change(**{name: on})
+
+    def set_volume(percent: float) -> None:
+        home.change(volume=percent / 100)
+        app.speaker.play("playful_1")
+
+    for name, (label, meaning) in SWITCHES.items():
+        widgets.switch(ui, cut_top(room, 36), label, getattr(progress, name), partial(turn, name))
+        ui.paragraph(meaning, cut_top(room, 22, 18), 14)
+    place = widgets.beside(ui, cut_top(room, widgets.HEIGHT), "Volume", 190)
+    widgets.number(ui, place, "Volume", round(100 * progress.volume), set_volume, limits=(0, 100), step=10, unit="%")
+
+
+class OptionsDialog(Dialog):
+    title, cancel_label = "The game", "Done"
+    body_height = 280
+
+    def __init__(self, app: App, home: Home) -> None:
+        super().__init__(app)
+        self._home = home
+
+    def draw_body(self, ui: Ui, room: FRect) -> None:
+        draw_options(self.app, room, self._home)

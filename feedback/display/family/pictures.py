@@ -1,0 +1,115 @@
+"""Pictures for putting the shoe on, and for when it is not found. Each fits 260 by 220 around the origin."""
+
+from feedback.display.game.art.crocodile import sneaker
+from feedback.display.game.art.vector import INK, WHITE, Art, circle, figure, line, oval, put, shape, slab
+
+SKIN, SKIN_EDGE = "#e8b08a", "#96603c"
+CASE, CASE_EDGE = "#dfe6f5", "#4d5a73"
+GREEN, ORANGE, BLUE, RED = "#2fb35a", "#ff922b", "#3b7bf0", "#e0454f"
+_picture = figure((-140, -120, 280, 240))
+
+
+def _arrow(colour: str = ORANGE) -> Art:
+    """It points right."""
+    return line("M-20,0H18M5,-13L19,0L5,13", colour, 8)
+
+
+def _node(on: bool = True) -> Art:
+    switch = slab((-17, 2, 34, 17), 8.5, GREEN if on else "#aab4c8", CASE_EDGE) + circle(
+        8 if on else -8, 10.5, 6, WHITE
+    )
+    return slab((-27, -29, 54, 58), 12, CASE, CASE_EDGE) + circle(0, -13, 6, WHITE, CASE_EDGE) + switch
+
+
+def _waves(colour: str = BLUE) -> Art:
+    return line("M0,-10q8,10 0,20M13,-20q16,20 0,40M26,-30q24,30 0,60", colour, 5)
+
+
+def _leg_in_shoe() -> Art:
+    leg = shape("M-62,-108C-68,-70 -54,-30 -52,30H4C4,-30 10,-70 8,-108Z", SKIN, SKIN_EDGE)
+    sock = slab((-56, 2, 64, 40), 6, WHITE, "#8590ab")
+    strap = slab((-64, -46, 74, 18), 6, "#5a6488", INK) + line("M-32,-14C-44,4 -36,22 -42,36", INK)
+    return (
+        oval(10, 96, 100, 8, INK, opacity=0.1)
+        + leg
+        + sock
+        + put(sneaker(), -24, 48, 2.1)
+        + strap
+        + put(_node(), -28, -38, 0.85)
+    )
+
+
+def _laptop(screen: Art = "") -> Art:
+    lid = slab((-62, -50, 124, 84), 8, "#5a6488", INK) + slab((-54, -42, 108, 68), 3, "#d6f0ff")
+    return lid + screen + shape("M-62,34H62L78,50H-78Z", CASE, CASE_EDGE)
+
+
+def _finger() -> Art:
+    """Its tip is at the origin, and it points up."""
+    hand = "M-9,44V8C-9,-4 9,-4 9,8V30C16,24 24,28 25,34C32,30 40,34 40,41C48,39 52,44 52,52C52,76 44,88 22,88C-2,88 -12,74 -24,54C-28,44 -16,38 -9,50Z"
+    return shape(hand, SKIN, SKIN_EDGE)
+
+
+@_picture
+def insole() -> Art:
+    sole = "M-96,0C-96,-26 -60,-26 -30,-22C10,-18 30,-36 66,-32C106,-26 106,22 66,28C30,34 -10,24 -60,25C-84,26 -96,18 -96,0Z"
+    sensors = line("M-68,0C-40,0 -20,0 -14,-34M54,-2C20,0 -6,0 -8,-34", INK, 2.5)
+    sensors += "".join(
+        circle(x, y, 16, ORANGE, "#a34e00") + circle(x, y, 8, "#ffd8a8") for x, y in ((-68, 0), (54, -2))
+    )
+    shoe = oval(6, 106, 100, 7, INK, opacity=0.1) + put(sneaker(), -30, 50, 2.5)
+    return put(shape(sole, "#c5f0e0", "#2f8f75") + sensors, 0, -74) + put(_arrow(BLUE), -34, -14, 0.9, 90) + shoe
+
+
+@_picture
+def worn() -> Art:
+    return _leg_in_shoe() + put(_arrow(BLUE), 56, -38, turn=180)
+
+
+@_picture
+def switch_on() -> Art:
+    return put(_node(), -22, -36, 2.3) + put(_waves(), 62, -60, 1.2) + put(_finger(), -2, -6, 1.15, -14)
+
+
+@_picture
+def charge() -> Art:
+    """The cable is never plugged in while the shoe is worn."""
+    battery = (
+        slab((-36, -19, 66, 38), 7, WHITE, CASE_EDGE)
+        + slab((30, -8, 8, 16), 2, CASE_EDGE)
+        + slab((-31, -14, 42, 28), 4, GREEN)
+    )
+    bolt = shape("M2,-17L-12,3H-3L-6,17L9,-4H0Z", "#ffd43b", "#8a5a00", 2)
+    cable = line("M-62,50C-62,112 -6,96 -6,62", INK, 5) + slab((-72, 36, 20, 20), 4, "#5a6488", INK)
+    plug = line("M-12,36V26M0,36V26", CASE_EDGE, 4) + slab((-19, 36, 26, 28), 6, WHITE, CASE_EDGE)
+    never = put(_leg_in_shoe(), 74, 2, 0.36) + line("M26,0a46,46 0 1 0 92,0a46,46 0 1 0 -92,0M40,-32L104,32", RED, 7)
+    return put(battery + bolt, -60, -76) + cable + plug + put(_node(on=False), -62, 0, 1.3) + never
+
+
+@_picture
+def closer() -> Art:
+    return (
+        put(_leg_in_shoe(), -78, 6, 0.6)
+        + put(_waves(), -54, -22, 0.7)
+        + put(_laptop(), 66, 14, 0.82)
+        + put(_arrow(), -8, 88)
+    )
+
+
+@_picture
+def bluetooth() -> Art:
+    rune = circle(0, -8, 27, BLUE) + line("M-9,-17L9,0L0,9V-25L9,-16L-9,1", WHITE, 3.5)
+    return put(_laptop(rune), 0, 0, 1.55) + circle(88, -72, 24, GREEN, WHITE) + line("M77,-72l8,9l14,-17", WHITE, 6)
+
+
+PUTTING_ON = (
+    (insole(), "Lay the insole flat: one sensor under the heel, one under the toes."),
+    (worn(), "Put the shoe on, and strap the box above the ankle."),
+    (switch_on(), "Switch the box on. Leave no cable plugged in."),
+)
+NOT_FOUND = (
+    (switch_on(), "Switch the box off, and on again."),
+    (closer(), "Come closer to the computer."),
+    (bluetooth(), "Turn the computer's Bluetooth on."),
+    (charge(), "Charge the box, but never while it is worn."),
+)
