@@ -12,7 +12,7 @@ from typing import Annotated
 
 import typer
 
-from feedback.cli.options import Columns, Rate, SettingList, Units, parse_settings
+from feedback.cli.options import Columns, Rate, SettingList, Units, make_folder, parse_settings, say
 from feedback.detect.registry import get_mode, mode_names
 from feedback.errors import FeedbackError
 from feedback.records.analyze.job import Job, Outcome, identity, run_job
@@ -37,10 +37,7 @@ def analyze(
     walks = find_walks(files, mode)
     if not walks:
         raise FeedbackError(f"No recordings were found. In folders, they end with {', '.join(RECORDING_SUFFIXES)}.")
-    try:
-        out.mkdir(parents=True, exist_ok=True)
-    except OSError as error:
-        raise FeedbackError(f"The folder {out} cannot be made ({error.strerror}). Choose another --out.") from error
+    make_folder(out)
     inputs = frozenset(filter(None, (identity(file) for walk in walks for file in walk.files)))
     job = Job(
         placement=mode.name,
@@ -58,7 +55,7 @@ def analyze(
     for number, outcome in enumerate(_with_progress(_outcomes(job, walks), len(walks)), 1):
         states[outcome.state] += 1
         steps += outcome.steps
-        _say(f"[{number}/{len(walks)}] " * (len(walks) > 1) + outcome.text, failed=outcome.state == "failed")
+        say(f"[{number}/{len(walks)}] " * (len(walks) > 1) + outcome.text, failed=outcome.state == "failed")
     if len(walks) > 1:
         print(f"Walks: {', '.join(f'{count} {state}' for state, count in sorted(states.items()))}. Steps: {steps:,}.")
     if states["failed"]:
@@ -96,10 +93,3 @@ def _with_progress(outcomes: Iterator[Outcome], total: int) -> Iterator[Outcome]
 
     with Progress(SpinnerColumn(), BarColumn(), MofNCompleteColumn(), TimeElapsedColumn(), transient=True) as progress:
         yield from progress.track(outcomes, total)
-
-
-def _say(text: str, failed: bool) -> None:
-    """Print, also where the terminal cannot show a file's name."""
-    stream = sys.stderr if failed else sys.stdout
-    encoding = getattr(stream, "encoding", None) or "utf-8"
-    print(text.encode(encoding, "replace").decode(encoding), file=stream, flush=True)

@@ -1,5 +1,7 @@
-"""The options of every command that reads a recording."""
+"""What the commands that read recordings share: their options, and how they give results."""
 
+import sys
+from pathlib import Path
 from typing import Annotated
 
 import typer
@@ -35,3 +37,17 @@ def parse_settings(mode: Mode, pairs: list[str] | None) -> dict[str, float | str
             raise FeedbackError(f"{name} is {value!r}, but must be a number.") from None
     mode.complete(settings)
     return settings
+
+
+def make_folder(out: Path) -> None:
+    try:
+        out.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise FeedbackError(f"The folder {out} cannot be made ({error.strerror}). Choose another --out.") from error
+
+
+def say(text: str, *, failed: bool = False) -> None:
+    """Print, also where the terminal cannot show a file's name."""
+    stream = sys.stderr if failed else sys.stdout
+    encoding = getattr(stream, "encoding", None) or "utf-8"
+    print(text.encode(encoding, "replace").decode(encoding), file=stream, flush=True)

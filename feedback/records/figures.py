@@ -1,5 +1,7 @@
 """The look that the plots of `analyze` and `validate` share."""
 
+import warnings
+from pathlib import Path
 from typing import Any
 
 from matplotlib.axes import Axes
@@ -35,6 +37,12 @@ def legend_above(axes: Axes, heading: str) -> None:
         axes.legend(
             loc="lower right", bbox_to_anchor=(1, 1), ncols=count, frameon=False, borderaxespad=0, handletextpad=0.3
         )
+
+
+def save(figure: Figure, path: Path) -> None:
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing")  # a name in a script that the typeface lacks
+        figure.savefig(path)
 
 
 def plain(text: str) -> str:

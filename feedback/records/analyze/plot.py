@@ -9,7 +9,7 @@ from matplotlib.axes import Axes
 from feedback.detect.mode import Mode
 from feedback.detect.step import Step
 from feedback.records.analyze.detection import Detection
-from feedback.records.figures import LEG_MARKS, LINE_COLOURS, legend_above, new_figure
+from feedback.records.figures import LEG_MARKS, LINE_COLOURS, legend_above, new_figure, save
 from feedback.records.read import Recording
 from feedback.samples import Array, part_of
 
@@ -38,7 +38,7 @@ def draw_walk(path: Path, title: str, mode: Mode, recordings: Sequence[Recording
     measures.set_xlabel("Time (s)")
     for axes, heading in ((whole, "The whole walk"), (close, "The shaded part"), (measures, "Each step")):
         legend_above(axes, heading)
-    figure.savefig(path)
+    save(figure, path)
 
 
 def _signals(mode: Mode, recordings: Sequence[Recording], detection: Detection) -> tuple[list[str], Array]:
