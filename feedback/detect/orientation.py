@@ -32,7 +32,7 @@ from feedback.detect.rotation import (
 STAND_S = 0.6  # this long without movement is standing
 STILL_DPS, STILL_G = 25.0, 0.15  # above the sway and tremor of a standing thigh
 DRIFTING_DPS = 6.0  # a greater steady rate is a slow movement, not a gyroscope's offset
-STEADY_DPS = 1.5  # the offset is learnt only where the rate varies less than this, or sway would be taken for it
+STEADY_DPS = 1.0  # the offset is learnt only where the rate varies less than this, or sway would be taken for it
 GRAVITY_SLACK_G = 0.2  # a still sensor that reads further than this from 1 g is faulty
 BIAS_MEMORY = 10  # stands
 SPARSE_S = 0.015  # over a longer interval the chip's own fusion has seen movement that we have not
@@ -56,6 +56,11 @@ class Stillness:
     def restart(self) -> None:
         self._window.clear()
         self.up = None
+
+    def follow(self, orientation: Quaternion, correction: Quaternion, follow_s: float) -> None:
+        """Take in a small correction of the tilt. Corrections that keep going one way are the gyroscope's offset."""
+        half_rad = rotate(inverse(orientation), correction[1:])
+        self.bias_dps = plus(self.bias_dps, half_rad, -math.degrees(2) / follow_s)
 
     def stand(self, reading: Reading) -> Vector | None:
         """The sensor's up, each time that it has been still for another STAND_S."""
@@ -129,10 +134,10 @@ class Tilt:
         x_g, y_g, _ = rotate(orientation, reading.acc_g)
         self._lean += (complex(x_g, y_g) - math.sqrt(2) * rate * self._lean) * interval_s
         pull = self._lean * rate**2 * interval_s
-        self._orientation = product(turn(pull.imag, -pull.real, 0.0), orientation)
-        if self.settled:  # a pull that lasts is the gyroscope's offset
-            pull_rad = rotate(inverse(orientation), (pull.imag, -pull.real, 0.0))
-            self.stillness.bias_dps = plus(self.stillness.bias_dps, pull_rad, -math.degrees(1) / BIAS_FOLLOW_S)
+        correction = turn(pull.imag, -pull.real, 0.0)
+        self._orientation = product(correction, orientation)
+        if self.settled:
+            self.stillness.follow(orientation, correction, BIAS_FOLLOW_S)
 
 
 class Hinge:

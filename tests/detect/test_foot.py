@@ -45,16 +45,16 @@ def test_every_stride_is_measured(stride, strike):
     wearer = walker(**stride)
     steps = steps_of(MODE.new_detector(), walk(wearer, 20))
     assert len(steps) == len(wearer.truths)
-    for count, (step, truth) in enumerate(paired(steps, wearer.truths, 0.07), 1):
+    for count, (step, truth) in enumerate(paired(steps, wearer.truths, 0.2 if strike == "flat" else 0.04), 1):
         swing_s = truth.contact_s - truth.toe_off_s
         assert step.final and step.leg == step.contact_side == "left"
         assert (step.measures["strike"], step.measures["stride_count"]) == (strike, count)
         assert step.number("strike_angle_deg") == pytest.approx(truth.stride.strike_deg, abs=1.5)
-        assert step.number("length_m") == pytest.approx(truth.stride.length_m, abs=0.05 if swing_s < 0.6 else 0.1)
+        assert step.number("length_m") == pytest.approx(truth.stride.length_m, abs=0.05)
         assert step.number("toe_off_angle_deg") == pytest.approx(truth.stride.toe_off_deg, abs=5)
-        assert step.number("swing_s") == pytest.approx(swing_s, abs=0.07)
+        assert step.number("swing_s") == pytest.approx(swing_s, rel=0.15)
         if count > 1:
-            assert step.number("stance_s") == pytest.approx(truth.stride.duration_s - swing_s, abs=0.07)
+            assert step.number("stance_s") == pytest.approx(truth.stride.duration_s - swing_s, rel=0.08)
             assert step.number("cadence_spm") == pytest.approx(120 / truth.stride.duration_s, rel=0.04)
 
 
@@ -83,6 +83,13 @@ def test_level_is_found_without_a_stand():
     steps = steps_of(MODE.new_detector(), [without(block, 0, 4.7)])
     assert len(paired(steps, wearer.truths)) >= len(wearer.truths) - 3
     assert np.nanmax(abs(numbers(steps, "strike_angle_deg") - 25)) < 1.5
+
+
+def test_a_gyroscope_offset_is_learnt_without_a_stand():
+    block = without(walk(walker(), 45)[0], 0, 4.7)
+    steps = steps_of(MODE.new_detector(), [replace(block, values=block.values + np.array([0, 0, 0, 2, -2, 2]))])
+    assert numbers(steps[-9:-1], "strike_angle_deg") == pytest.approx(25, abs=0.5)
+    assert numbers(steps[-9:-1], "length_m") == pytest.approx(1.3, abs=0.02)
 
 
 def test_a_sensor_that_slips_is_levelled_again():

@@ -23,8 +23,9 @@ FOUND_UNREST = 50.0  # a foot that was lost is taken to be on the ground below t
 STILL_UNREST = 22.0  # even a very slow swing is above this, but for an instant
 FLAT_UNREST = 12.0  # below this every moment counts as the stillest
 UNREST_CREEP_PER_S = 30.0  # lets go of a stance's stillest moment, so that drift cannot build up in a long one
-LEVELLING_S = 0.05  # how fast a foot at rest is levelled by its accelerometer
+LEVELLING_S = 0.1  # how fast a foot at rest is levelled by its accelerometer
 LEVELLING_UNREST = 12.0  # the unrest that halves that speed
+BIAS_FOLLOW_S = 6.0  # for a gyroscope whose offset no stand has shown
 SWING_MPS = 0.35  # even a very slow walker swings the foot at twice this speed
 LANDING_SHARE = 0.25  # the foot lands as its speed falls to this share of the swing's greatest
 SHORTEST_M = 0.12  # less is a shuffle on the spot
@@ -135,7 +136,10 @@ class FootPath:
         self._least_unrest += UNREST_CREEP_PER_S * interval_s
         if self._unrest < PLANTED_UNREST:
             slowness_s = LEVELLING_S * (1 + (self._unrest / LEVELLING_UNREST) ** 2)
-            self._orientation = product(levelling(acc_g, interval_s / (interval_s + slowness_s)), self._orientation)
+            correction = levelling(acc_g, interval_s / (interval_s + slowness_s))
+            self._orientation = product(correction, self._orientation)
+            if self.trusted:
+                self.stillness.follow(self._orientation, correction, BIAS_FOLLOW_S)
             self._resting = plus(self._resting, self.up, interval_s / slowness_s**2)
         if self._unrest <= max(self._least_unrest, FLAT_UNREST):
             self._plant(time_s)
