@@ -29,7 +29,8 @@ __all__ = ["App", "Screen", "has_display", "save_screenshot", "show_home", "show
 T = TypeVar("T")
 FRAME_S = 1 / 60
 LISTEN_S = 0.025  # how often a resting screen looks for input
-CARET_S = 0.1
+CARET_S = 0.25
+FADE_S = 0.15
 SCREENSHOT_SIZE = (1280, 720)
 _INPUT = (pygame.MOUSEBUTTONDOWN, pygame.KEYDOWN)
 _FAULT = "That failed on a fault of our own ({}). Nothing was lost. If it happens again, send us the log file."
@@ -52,8 +53,9 @@ class App:
         self._store = store
         self._woken = threading.Event()
         self._finished_work: queue.SimpleQueue[Action] = queue.SimpleQueue()
-        self._stale = True
-        self._drawn_s = self._due_s = time.perf_counter()
+        self._stale, self._has_drawn = True, False
+        self._last_page: pygame.Surface | None = None
+        self._turned_s = self._drawn_s = self._due_s = time.perf_counter()
 
     @property
     def store(self) -> Store:
@@ -158,20 +160,22 @@ class App:
             self.draw()  # input goes to what the input before it brought up
         if self.screens and not self.busy:
             with self.telling_errors():
-                if not (self.controls.handle(event) or self.screens[-1].handle(event)):
+                takers = (self._shown()[0].handle_first, self.controls.handle, self.screens[-1].handle)
+                if not any(take(event) for take in takers):
                     self._handle_anywhere(event)
         self._stale |= event.type != pygame.MOUSEMOTION
 
     def draw(self) -> None:
         now, ui = time.perf_counter(), self.ui
         ui.begin(self.window.surface, min(now - self._drawn_s, 0.25 if ui.moving or ui.editing else FRAME_S))
-        self._drawn_s, self._stale = now, False
+        self._drawn_s, self._stale, self._has_drawn = now, False, True
         shown = self._shown()
         for screen in shown:
             if screen.overlay:
                 self._dim()
             screen.draw(ui)
         self.controls.draw()
+        self._fade(now)
         self._draw_messages(now)
         waits_s = [screen.refresh_s for screen in shown if screen.refresh_s is not None]
         waits_s += [0.0] * ui.moving + [CARET_S] * bool(ui.editing or self.message)
@@ -220,6 +224,8 @@ class App:
     def _turn_page(self) -> None:
         self.controls.stop_editing()
         self.ui.forget()
+        if self._last_page is None and self._has_drawn:
+            self._last_page, self._turned_s = self.window.surface.copy(), time.perf_counter()
         self._stale = True
         if self._message_colour == theme.BAD:
             self.message = ""
@@ -228,6 +234,16 @@ class App:
         """Wait until the next frame is due, or it is time to look for input."""
         if not self._stale:
             self._woken.wait(min(self._due_s - time.perf_counter() - 0.001, LISTEN_S))
+
+    def _fade(self, now: float) -> None:
+        """The page before melts into this one."""
+        left = 1 - (now - self._turned_s) / FADE_S
+        if self._last_page and left > 0 and self._last_page.size == self.ui.surface.size:
+            self._last_page.set_alpha(round(255 * left**2))
+            self.ui.surface.blit(self._last_page)
+            self.ui.moving = True
+        else:
+            self._last_page = None
 
     def _dim(self) -> None:
         self.ui.drop_spots()

@@ -174,7 +174,13 @@ def _printable(words: str, most: int = LONGEST_TEXT) -> str:
 
 @functools.lru_cache(maxsize=1024)
 def _width(words: str, size_px: int, bold: bool) -> int:
-    return theme.font(size_px, bold).size(words)[0]
+    factor = _text_factor(size_px)
+    return math.ceil(theme.font(size_px * factor, bold).size(words)[0] / factor)
+
+
+def _text_factor(size_px: int) -> int:
+    """Small text is set large and shrunk. Set directly, its letters would snap to whole pixels and space unevenly."""
+    return 3 if size_px < 16 else 2 if size_px < 30 else 1
 
 
 def _letters_within(words: str, size_px: int, bold: bool, width_px: int) -> int:
@@ -189,7 +195,9 @@ def _line_image(words: str, size_px: int, colour: Colour, bold: bool, width_px: 
     words = _printable(words)
     if width_px is not None and _width(words, size_px, bold) > width_px:
         words = words[: _letters_within(words, size_px, bold, width_px - size_px)].rstrip() + "…"
-    return theme.font(size_px, bold).render(words if _width(words, size_px, bold) else " ", True, colour)
+    factor = _text_factor(size_px)
+    large = theme.font(size_px * factor, bold).render(words if _width(words, size_px, bold) else " ", True, colour)
+    return pygame.transform.smoothscale(large, (math.ceil(large.width / factor), math.ceil(large.height / factor)))
 
 
 @functools.lru_cache(maxsize=256)

@@ -57,10 +57,17 @@ def _manager(size_px: int, window_size: tuple[int, int]) -> Any:
         "text_cursor": theme.ACCENT,
         "selected_text": theme.INK,
         "selected_bg": theme.tint(theme.ACCENT, 0.25),
+        **dict.fromkeys(("normal_bg", "hovered_bg", "active_bg"), theme.LINE),  # the scroll bar
+    }
+    flat = {"border_width": "0", "shadow_width": "0", "padding": "0,0", "enable_arrow_buttons": "0"}
+    letters = {
+        "font": {"name": "ours", "size": str(size_px), "regular_path": str(theme.font_path())},
+        "misc": flat,
     }
     look = {
-        "colours": {name: "#{:02x}{:02x}{:02x}".format(*colour) for name, colour in colours.items()},
-        "font": {"name": "ours", "size": str(size_px), "regular_path": str(theme.font_path())},
-        "misc": {"border_width": "0", "shadow_width": "0", "padding": "0,0"},
+        "defaults": {"colours": {name: "#{:02x}{:02x}{:02x}".format(*colour) for name, colour in colours.items()}},
+        **dict.fromkeys(("text_entry_line", "text_entry_box", "text_box"), letters),
+        "vertical_scroll_bar": {"misc": flat},
+        "button": {"misc": flat},
     }
-    return pygame_gui.UIManager(window_size, {"text_entry_line": look, "text_entry_box": look}, False)
+    return pygame_gui.UIManager(window_size, look, enable_live_theme_updates=False)

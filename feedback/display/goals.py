@@ -61,7 +61,9 @@ class GoalForm:
         ui.box(rect, theme.BACKGROUND, 14)
         room, target = rect.inflate(-28, -20), self.target
         if not self.baseline:
-            ui.paragraph(when_empty, centred(room, room.w, ui.text_height(when_empty, room.w, 14)), 14, centred=True)
+            middle = centred(room, room.w - 24, ui.text_height(when_empty, room.w - 24, 14) + 44)
+            ui.icon("chart", cut_top(middle, 34, 10).center, 34, theme.FAINT)
+            ui.paragraph(when_empty, middle, 14, centred=True)
             return
         ui.text(title, cut_top(room, 20, 6).midleft, 13, theme.MUTED, width=room.w)
         footer = cut_bottom(room, 20, 8)
@@ -74,6 +76,8 @@ class GoalForm:
     def _draw_steps(self, ui: Ui, room: FRect, target: Target | None) -> None:
         values = self.baseline[:: math.ceil(len(self.baseline) / MOST_DOTS)]
         zone = target_zone(target) if target else ()
+        if zone and self.measure.rungs:
+            zone = (zone[0] - 0.5, zone[1])  # between two rungs, so that no step lies on the line
         held = [*values, *filter(math.isfinite, zone)]
         margin = 0.15 * (max(held) - min(held)) or 0.5
         low, high = min(held) - margin, max(held) + margin
@@ -88,7 +92,7 @@ class GoalForm:
         for n, value in enumerate(values):
             colour = theme.LEG[self.leg] if not target or target.is_met(value) else theme.tint(theme.LEG[self.leg], 0.5)
             at = ui.at((room.x + room.w * (n + 0.5) / len(values), y(value)))
-            draw.leg_mark(ui.surface, at, 3.4 * ui.scale, self.leg, colour)
+            draw.leg_mark(ui.surface, at, (3.4 if len(values) > 40 else 4.6) * ui.scale, self.leg, colour)
 
     def _draw_adaptive(self, ui: Ui, room: FRect) -> None:
         limits = self.goal.adaptive

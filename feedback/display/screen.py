@@ -37,6 +37,10 @@ class Screen:
         """Take an event that no control took, and say whether it was used. Unused, Escape goes back."""
         return False
 
+    def handle_first(self, event: pygame.Event) -> bool:
+        """As `handle`, for what must work even under a dialog or while a number is being typed."""
+        return False
+
     def resume(self) -> None:
         """The screen above this one has gone."""
 

@@ -78,6 +78,7 @@ class Ui:
     def forget(self) -> None:
         """Another screen is about to be shown."""
         self.hovered = self.focused = None
+        self._eased = {}
         self.drop_spots()
 
     def px(self, rect: FRect) -> pygame.Rect:

@@ -46,11 +46,13 @@ def button(
         ui.box(rect, fill, radius)
     icon_width = size * (1.75 if label else 1.3) if icon else 0
     label_width = min(ui.text_width(label, size, True), rect.w - icon_width - 12) if label else 0
-    left = rect.centerx - (icon_width + label_width) / 2
+    left, onward = rect.centerx - (icon_width + label_width) / 2, icon == "next"  # that arrow follows its label
     if icon:
-        ui.icon(icon, (left + size * 0.65, rect.centery), size * 1.3, ink)
+        ui.icon(icon, (left + (label_width + size * 1.1 if onward else size * 0.65), rect.centery), size * 1.3, ink)
     if label:
-        ui.text(label, (left + icon_width, rect.centery), size, ink, bold=True, width=label_width + 2)
+        ui.text(
+            label, (left + (0 if onward else icon_width), rect.centery), size, ink, bold=True, width=label_width + 2
+        )
 
 
 def segments(

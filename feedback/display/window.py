@@ -16,7 +16,7 @@ _UNSEEN = ("offscreen", "dummy", "evdev")
 def has_display(*, seen: bool = False) -> bool:
     """Whether a window can open. An unseen one counts if SDL_VIDEODRIVER asks for it, unless it must be `seen`."""
     try:
-        pygame.display.init()
+        _start_video()
     except pygame.error:
         return False
     driver = pygame.display.get_driver()
@@ -26,7 +26,7 @@ def has_display(*, seen: bool = False) -> bool:
 class Window:
     def __init__(self, size: tuple[int, int] | None = None) -> None:
         try:
-            pygame.display.init()
+            _start_video()
             self._window = pygame.Window(TITLE, size or _first_size(), resizable=True)
         except pygame.error as error:
             raise FeedbackError(f"No window could be opened ({error}). Use `run --headless` instead.") from None
@@ -68,6 +68,12 @@ def draw_logo(surface: pygame.Surface, square: pygame.Rect) -> None:
     draw.box(surface, square, theme.ACCENT, square.h * 0.28)
     walker = icon("walk", round(square.h * 0.7), theme.CARD)
     surface.blit(walker, walker.get_rect(center=square.center))
+
+
+def _start_video() -> None:
+    os.environ.setdefault("SDL_WINDOWS_DPI_AWARENESS", "permonitorv2")  # real pixels, not an enlarged picture
+    os.environ.setdefault("SDL_MOUSE_FOCUS_CLICKTHROUGH", "1")  # Pause works on the first click from another window
+    pygame.display.init()
 
 
 def _first_size() -> tuple[int, int]:

@@ -13,7 +13,7 @@ from feedback.display.ui import Ui, centred
 
 Xy = tuple[float, float]
 Joint = tuple[float, float, float]  # its place and its radius
-GRID = (120, 132)  # everything here is placed on this grid; the person faces right
+GRID = (120, 138)  # everything here is placed on this grid; the person faces right
 SKIN, FAR_SKIN = (236, 200, 172), (216, 178, 150)
 SHIRT, FAR_SHIRT = (170, 196, 240), (140, 168, 218)
 SHORTS, FAR_SHORTS = (104, 122, 152), (82, 98, 126)
@@ -25,17 +25,17 @@ ON_BODY: dict[str, Marker] = {
     "pelvis": (((44.5, 57),), ((46.5, 57), (62.5, 58)), (19, 44), "Pelvis"),
     "thigh": (((66.5, 77),), ((55, 81), (65.5, 77)), (96, 68), "Thigh"),
     "shank": (((71.8, 103),), ((63.6, 104.5), (71, 103)), (99, 94), "Shank"),
-    "foot": (((77.5, 116),), (), (100, 108), "Foot"),
-    "heel": (((65.5, 120),), (), (50, 128), "Heel"),
+    "foot": (((77.5, 116),), (), (66, 133), "Foot"),
+    "heel": (((65.5, 120),), (), (22, 133), "Heel"),
     "walker": (((74, 52.5),), (), (97, 28), "Arm rests"),
-    "wheel": (((96, 113),), (), (100, 82), "Wheel"),
+    "wheel": (((96, 113),), (), (108, 90), "Wheel"),
 }
 ON_LEG: dict[str, Marker] = {
-    "shank": (((28.5, 42),), ((31, 42), (56, 42)), (84, 30), "Calf"),
-    "heel": (((28, 99),), (), (14, 76), "Heel"),
-    "foot": (((73, 91.5),), (), (93, 68), "Foot"),
-    "sole": (((39, 111), (74, 111), (85, 111), (97, 111)), (), (62, 127), "Sole"),
-    "shoe": (((40, 111), (90, 111)), (), (65, 127), "Under heel and toes"),
+    "shank": (((33, 50),), ((35.5, 50), (59.4, 50)), (16, 30), "Calf"),
+    "heel": (((34.5, 102),), (), (16, 82), "Heel"),
+    "foot": (((75, 96),), (), (92, 72), "Foot"),
+    "sole": (((43, 111), (70, 111), (80, 111), (91, 111)), (), (62, 127), "Sole"),
+    "shoe": (((44, 111), (85, 111)), (), (64, 127), "Under heel and toes"),
 }
 
 
@@ -64,7 +64,7 @@ def _picture(size: tuple[int, int], close_up: bool, parts: tuple[str, ...]) -> p
         pen = _Pen(large)
         pen.limb(theme.tint(theme.ACCENT, 0.06), (60, 68, 58))
         if close_up:
-            _lower_leg(pen)
+            _lower_leg(pen, electrodes="shoe" in parts)
         else:
             _person(pen, leaning="walker" in parts)
         for part in parts:
@@ -132,13 +132,16 @@ def _walker(pen: _Pen) -> None:
         pen.limb(theme.TRACK, (x, y, radius - 2))
 
 
-def _lower_leg(pen: _Pen) -> None:
-    pen.line(theme.LINE, 1.2, (16, 116.5), (112, 116.5))
-    pen.limb(SKIN, (46, 17, 12.5), (43.5, 40, 14), (44.5, 72, 8.2), (45, 92, 8.6))
-    pen.blob(SHORTS, (31, 0), (31, 0), (61, 0), (61, 0), (61, 18), (61, 20), (31, 20), (31, 18))
-    pen.blob(theme.CARD, (35.4, 76), (35.4, 74), (53.6, 74), (53.6, 76), (56, 95), (34, 95))
-    outline = ((33, 80), (37, 85), (47, 89), (53, 80), (58, 82), (69, 93), (98, 98), (107, 108), (100, 112))
-    pen.blob(SHORTS, *outline, (34, 112), (28, 110), (29, 94))
-    pen.line(theme.LINE, 6.4, (32, 112), (102, 112))
-    for x, y in ((57, 87), (61, 90.5), (65.5, 94)):
-        pen.line(theme.CARD, 1.2, (x, y), (x - 3.5, y + 4))
+def _lower_leg(pen: _Pen, *, electrodes: bool) -> None:
+    pen.line(theme.LINE, 1.2, (22, 116), (104, 116))
+    pen.limb(SKIN, (51, 20, 11.5), (47.5, 46, 13.5), (49, 78, 8), (49.5, 94, 8.2))
+    pen.blob(SHORTS, (38, 2), (38, 2), (66, 2), (66, 2), (64.5, 22), (64, 26), (37.5, 23), (37.5, 20))
+    pen.blob(SHIRT, (40.6, 80), (40.4, 78), (57.6, 78), (57.4, 80), (60, 99), (39.5, 99))
+    outline = ((38.5, 85), (42, 89), (51, 93), (57, 85), (61, 87), (70, 97), (92, 100), (99, 108), (94, 112))
+    pen.blob(SHORTS, *outline, (40, 112), (34.5, 110), (35.5, 97))
+    pen.line(theme.LINE, 5.4, (38, 112), (95, 112))
+    for x, y in ((60.5, 91.5), (64, 95), (68, 98)):
+        pen.line(theme.CARD, 1.1, (x, y), (x - 3, y + 3.4))
+    for y in (41, 49) if electrodes else ():
+        pen.limb(theme.CARD, (38.6, y, 3.1))
+        pen.limb(theme.MUTED, (38.6, y, 1.4))

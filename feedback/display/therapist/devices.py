@@ -27,7 +27,7 @@ DEVICES = {
 def describe(source: str) -> str:
     kind, _, detail = source.partition(":")
     name = DEVICES.get("mqtt" if kind == "mqtts" else kind, (kind,))[0]
-    detail = Path(detail).name if kind == "replay" else detail.lstrip("/")
+    detail = Path(detail).name if kind == "replay" else detail.removeprefix("//")
     return f"{name}: {detail}" if detail else name
 
 

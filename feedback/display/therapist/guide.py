@@ -32,7 +32,7 @@ class GuideDialog(Dialog):
         passed, kept = prompt.state == "passed", self._kept
         self._kept = passed
         self.cancel_label = "Done" if passed else "Cancel"
-        self.body_height = 420 if prompt.fits else 210
+        self.body_height = 400 if prompt.fits else 164
         if passed and not kept:
             self._preview.use(self._preview.detector.settings | self._guide.found)
 
@@ -42,8 +42,8 @@ class GuideDialog(Dialog):
     def draw_body(self, ui: Ui, room: FRect) -> None:
         prompt, trouble = self._guide.prompt, self._preview.rig.trouble()
         colour, icon = _STATES[prompt.state]
-        text = cut_top(room, 104, 10)
-        badge = cut_left(text, 56, 18).move(0, -22).center
+        text = cut_top(room, 80, 4)
+        badge = cut_left(text, 56, 18).move(0, -12).center
         ui.circle(badge, 28, theme.tint(colour, 0.14))
         ui.icon(icon, badge, 30, colour)
         ui.paragraph(prompt.text, text, 18, theme.INK)

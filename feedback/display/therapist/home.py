@@ -16,6 +16,7 @@ from feedback.display.dialogs import Option
 from feedback.display.files import FileChooser
 from feedback.display.screen import Screen
 from feedback.display.therapist import devices
+from feedback.display.therapist.body import ON_LEG
 from feedback.display.therapist.choices import (
     USUAL_PROFILE,
     fresh_choices,
@@ -35,7 +36,7 @@ from feedback.records import plan
 from feedback.records.store import SessionRecord, Store
 from feedback.session.prepare import DEMONSTRATION
 
-PATIENT_ROW, TILE = 56, 66
+PATIENT_ROW, TILE = 56, 72
 SEARCH_FROM = 8  # patients
 
 
@@ -153,9 +154,11 @@ class HomeScreen(Screen):
             ui.box(tile, theme.ACCENT, 14, 2)
         room = tile.inflate(-28, 0)
         title = profile.title or profile.name if profile else name
-        ui.text(title, (room.x, room.centery - 11), 15, theme.ACCENT if chosen else theme.INK, bold=True, width=room.w)
+        ui.text(title, (room.x, room.centery - 13), 15, theme.ACCENT if chosen else theme.INK, bold=True, width=room.w)
         about = _about(profile) if profile else "Faulty: press to see why"
-        ui.text(about, (room.x, room.centery + 12), 13, theme.MUTED if profile else theme.BAD, width=room.w)
+        icon, colour = _badge(profile)
+        ui.icon(icon, (room.x + 9, room.centery + 13), 19, colour)
+        ui.text(about, (room.x + 26, room.centery + 13), 14, theme.MUTED if profile else theme.BAD, width=room.w - 26)
 
     def _draw_device(self, ui: Ui, room: FRect) -> None:
         start = cut_right(room, 230, 24)
@@ -237,6 +240,17 @@ class HomeScreen(Screen):
             raise FeedbackError(
                 f"{path.name} is no plan ({plan.SUFFIX}) or bundle ({bundle.SUFFIX}). For a recording, press Device."
             )
+
+
+def _badge(profile: Profile | None) -> tuple[str, theme.Colour]:
+    """An icon for how the training feels, or else for where its sensor goes."""
+    if profile is None:
+        return "alert", theme.BAD
+    if profile.view == "game":
+        return "star", theme.GOLD
+    if profile.sound == "above-below":
+        return "sound", theme.ACCENT
+    return ("shoe", theme.GOOD) if set(get_mode(profile.mode).parts) <= set(ON_LEG) else ("walk", theme.ACCENT)
 
 
 def _about(profile: Profile) -> str:

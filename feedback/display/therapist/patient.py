@@ -25,12 +25,12 @@ class PatientForm(Dialog):
     """`then` gets the saved patient, or None once they are deleted."""
 
     accept_label = "Save"
-    body_height = 290
 
     def __init__(self, app: App, patient: Patient | None, then: Callable[[Patient | None], object]) -> None:
         super().__init__(app)
         self._patient, self._then = patient, then
         self.title, self.first_field = (patient.code, "") if patient else ("New patient", "Code")
+        self.body_height = 220 if patient else 290
         self._code = patient.code if patient else ""
         self._affected = patient.affected if patient else ""  # never presumed: it decides which leg is trained
         self._weight = f"{patient.weight_kg:g}" if patient and patient.weight_kg else ""

@@ -106,16 +106,20 @@ class ProgressScreen(Screen):
             ui.text(f"{KINDS[self._kind]}: {words.NOT_AVAILABLE}", room.center, 16, theme.MUTED, anchor="center")
             return
         level = value_axis(ui, room, [value for trend in trends.values() for _, value in trend])
-        across = self._draw_dates(ui, room.inflate(-70, 0), [_moment(session) for session in course.sessions])
+        across = self._draw_dates(
+            ui, room.inflate(-120, 0).move(-24, 0), [_moment(session) for session in course.sessions]
+        )
         for side in reversed(SIDES):
             points = [ui.at((across(_moment(session)), level(value))) for session, value in trends[side]]
             draw.curve(ui.surface, points, theme.tint(theme.LEG[side], 0.6), 2.5 * ui.scale)
             for point in points:
                 draw.leg_mark(ui.surface, point, (6.5 if len(points) < 40 else 3) * ui.scale, side)
         last = sorted((trend[-1][1], _moment(trend[-1][0]), side) for side, trend in trends.items() if trend)
-        for (value, moment, side), shift in zip(reversed(last), (-21, 21), strict=False):
-            text = course.score_text(value) or ""
-            ui.text(text, (across(moment), level(value) + shift), 15, theme.LEG[side], bold=True, anchor="center")
+        ceiling = room.top - 10
+        for value, moment, side in reversed(last):
+            y = max(level(value), ceiling)
+            ui.text(course.score_text(value) or "", (across(moment) + 14, y), 15, theme.LEG[side], bold=True)
+            ceiling = y + 20
 
     def _draw_dates(self, ui: Ui, room: FRect, moments: list[float]) -> Callable[[float], float]:
         near = (moments[0] - NEAR_DAYS * DAY_S, moments[-1] + NEAR_DAYS * DAY_S)

@@ -17,7 +17,7 @@ from feedback.records.recorder import Recorder
 from feedback.samples import SIDES, Side
 
 ROW = 58
-COLUMNS = {"Phase": 0.23, "Left": 0.27, "Right": 0.27, "Symmetry": 0.13, "Unclear": 0.1}
+COLUMNS = {"Phase": 0.24, "Left": 0.25, "Right": 0.25, "Symmetry": 0.17, "Unclear": 0.09}
 
 
 class SummaryScreen(Screen):

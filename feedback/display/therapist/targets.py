@@ -8,7 +8,7 @@ from feedback.coach.profile import Goal, Profile
 from feedback.display import theme, widgets, words
 from feedback.display.app import App
 from feedback.display.dialogs import AskText, Confirm, dropdown
-from feedback.display.goals import GoalForm, leg_title
+from feedback.display.goals import FORM_HEIGHT, GoalForm, leg_title
 from feedback.display.screen import Screen
 from feedback.display.therapist.choices import fresh_choices
 from feedback.display.therapist.page import GAP, draw_readiness, page
@@ -49,7 +49,7 @@ class TargetsScreen(Screen):
         side = cut_right(room, 400, GAP)
         if len(phases := _phases_with_targets(appointment.choices.profile)) > 1:
             row = cut_top(room, 44, 12)
-            ui.text("Targets for", cut_left(row, 100).midleft, 16, bold=True)
+            ui.text("Targets for", cut_left(row, 112).midleft, 16, bold=True)
             dropdown(self.app, row, "Targets for", phases, self._phase, partial(setattr, self, "_phase"))
         for leg, card in zip(SIDES, columns(room, 2, GAP), strict=True):
             self._draw_leg(ui, ui.card(card, padding=20), leg)
@@ -69,7 +69,10 @@ class TargetsScreen(Screen):
         leg_title(ui, head, leg, f"{leg.capitalize()} leg")
         goal, steps = choices.targets(self._phase).goal(leg, choices.affected), self._baseline.get(leg, [])
         form = GoalForm(self.app, leg, choices.profile.trained, goal, steps, partial(self._set_goal, leg))
-        form.draw(ui, room)
+        place = cut_top(room, FORM_HEIGHT)
+        form.draw(ui, place)
+        if goal.direction == "off":
+            ui.text("This leg is measured, and gets no cue.", place.center, 15, theme.MUTED, anchor="center")
         title = (
             f"Baseline of {words.day(self._last.started)}: {words.counted(len(steps), 'step')}" if self._last else ""
         )

@@ -14,6 +14,7 @@ from feedback.display.therapist.summary import SummaryScreen
 from feedback.display.walk import WalkScreen
 from feedback.records.recorder import Recorder
 from feedback.records.store import Store
+from feedback.samples import SIDES
 from feedback.session.live import Session
 from feedback.session.prepare import DEMONSTRATION, detector_settings, keep_equipment, open_rig, plan_visit
 from feedback.session.preview import Preview
@@ -111,6 +112,7 @@ class RecordedWalk(WalkScreen):
         appointment, coach = self._appointment, self.session.view().coach
         choices = appointment.choices.with_profile(view=self.stage.kind).changed(volume=self.app.speaker.volume)
         if not any(phase.targets for phase in choices.profile.phases):
-            choices = choices.with_goals({side: leg.goal for side, leg in coach.legs.items()})
+            sides = SIDES if appointment.rig.live else self.moved_legs  # only the patient's own steps adapt a target
+            choices = choices.with_goals({side: coach.legs[side].goal for side in sides})
         appointment.choices = choices
         appointment.preview.use(self.session.settings)

@@ -19,8 +19,9 @@ def draw_header(ui: Ui, rect: FRect, view: View, visit: Visit, code: str, speake
     about = f"{code} · {visit.profile.title or visit.profile.name}"
     ui.text(about, (title.x + 4, title.centery + 14), 13, theme.MUTED, width=title.w)
     draw_chips(ui, room, view, visit, speaker, links=True)
-    if len(visit.profile.phases) > 1 and room.w > 120:
-        _draw_timeline(ui, centred(room, room.w - 24, 8).move(-12, 0), view, visit)
+    width = min(room.w - 16, 0.3 * rect.w)  # the chips change width with their figures, and the timeline should not
+    if len(visit.profile.phases) > 1 and width > 100:
+        _draw_timeline(ui, FRect(room.x, room.centery - 4, width, 8), view, visit)
 
 
 def draw_chips(ui: Ui, room: FRect, view: View, visit: Visit, speaker: Speaker, *, links: bool) -> None:

@@ -22,6 +22,7 @@ if TYPE_CHECKING:
 WIDTH = 364
 TABS = {"walk": "Walk", "targets": "Targets", "mark": "Mark", "view": "View", "keys": "Keys"}
 EVENTS = ("Pain", "Dizzy", "Out of breath", "Stumble", "Handrail", "Speed changed")
+NOTE = "Event"  # the field for the therapist's own words
 LEGS = {side: side.capitalize() for side in SIDES}
 
 
@@ -109,14 +110,11 @@ class Panel:
         leg = view.coach.legs[side]
         widgets.segments(ui, cut_top(room, 34, 10), "Leg", LEGS, side, partial(setattr, self, "_leg"))
         form = GoalForm(
-            self._walk.app, side, self._measure, leg.goal, leg.baseline_values, partial(self._set_goal, side)
+            self._walk.app, side, self._measure, leg.goal, leg.baseline_values, partial(self._walk.set_goal, side)
         )
         form.draw(ui, room)
         title = f"Today's baseline: {words.counted(len(leg.baseline_values), 'step')}"
         form.draw_plot(ui, cut_top(room, min(room.h, 240)), title, "Today's baseline steps will show here.")
-
-    def _set_goal(self, side: Side, goal: Goal) -> None:
-        self._walk.session.command("set_goal", leg=side, goal=goal.model_dump(mode="json", exclude_none=True))
 
     def _draw_mark(self, ui: Ui, room: FRect, view: View) -> None:
         ui.text("Mark this moment in the record", cut_top(room, 24, 8).midleft, 14, theme.MUTED)
@@ -125,7 +123,7 @@ class Panel:
                 widgets.button(ui, cell, event, partial(self._mark, event), size=15)
         row = widgets.labelled(ui, room, "Or in your own words")
         widgets.button(ui, cut_right(row, 48, 8), "", self._mark_note, "primary", icon="flag", name="Mark it")
-        widgets.field(ui, row, "Event", self._note, partial(setattr, self, "_note"), submit=self._mark_note)
+        widgets.field(ui, row, NOTE, self._note, partial(setattr, self, "_note"), submit=self._mark_note)
 
     def _mark_note(self) -> None:
         self._mark(self._note.strip() or "Event")

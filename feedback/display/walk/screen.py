@@ -5,6 +5,7 @@ from dataclasses import replace
 import pygame
 from pygame import FRect
 
+from feedback.coach.profile import Goal
 from feedback.coach.protocol import Protocol
 from feedback.coach.visit import Patient
 from feedback.display import widgets, words
@@ -33,6 +34,7 @@ class WalkScreen(Screen):
         self.patient = patient
         self.stage = Stage(session, app.speaker, patient)
         self.panel_shown = self.stage.kind != "game"
+        self.moved_legs: set[Side] = set()  # whose targets the therapist has changed
         self._panel = panel.Panel(self)
         self._on_done: Action | None = on_done
         self._paused_to_ask = False
@@ -70,6 +72,15 @@ class WalkScreen(Screen):
     def handle(self, event: pygame.Event) -> bool:
         return (event.type == pygame.KEYDOWN and keys.press(self, event.key)) or self.stage.handle(event)
 
+    def handle_first(self, event: pygame.Event) -> bool:
+        """Space pauses whatever else is going on, unless a note is being written."""
+        in_the_way = self.app.screens[-1] is not self or self.app.ui.editing not in (None, panel.NOTE)
+        if in_the_way and event.type == pygame.KEYDOWN and event.key == pygame.K_SPACE:
+            self._paused_to_ask = False
+            self.session.command("pause", paused=True)
+            return True
+        return False
+
     def resume(self) -> None:
         if self._paused_to_ask:
             self._paused_to_ask = False
@@ -84,6 +95,11 @@ class WalkScreen(Screen):
 
     def move_target(self, leg: Side, notches: int) -> None:
         self.session.command("move_target", leg=leg, notches=notches)
+        self.moved_legs.add(leg)
+
+    def set_goal(self, leg: Side, goal: Goal) -> None:
+        self.session.command("set_goal", leg=leg, goal=goal.model_dump(mode="json", exclude_none=True))
+        self.moved_legs.add(leg)
 
     def move_targets(self, notches: int) -> None:
         for leg in SIDES:

@@ -69,13 +69,14 @@ class Stage:
             self._game = None
 
     def _draw_pair(self, ui: Ui, room: FRect, view: View, wordless: bool) -> None:
-        width = min(0.42 * room.h, (0.26 if self._picture else 0.4) * room.w)
-        gap = min(0.9 * room.w - 2 * width, 0.75 * room.h) if self._picture else 0.25 * width
+        picture = None if wordless else self._picture
+        width = min(0.42 * room.h, (0.26 if picture else 0.4) * room.w)
+        gap = min(0.9 * room.w - 2 * width, 0.75 * room.h) if picture else 0.25 * width
         middle = centred(room, 2 * width + gap, room.h)
         for side, cut in zip(SIDES, (cut_left, cut_right), strict=True):
             self.bars.draw(ui, cut(middle, width), side, view, numbers=not wordless)
-        if self._picture:
-            self._picture(ui.surface, ui.px(centred(middle, gap - 24, gap - 24)), view.live)
+        if picture:
+            picture(ui.surface, ui.px(centred(middle, gap - 24, gap - 24)), view.live)
 
     def _draw_traces(self, ui: Ui, room: FRect, view: View, wordless: bool) -> None:
         labels, trace = self._session.mode.traces, plot.recent(self._session.trace())
