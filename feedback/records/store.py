@@ -4,10 +4,8 @@ import contextlib
 import functools
 import json
 import sqlite3
-import time
 import uuid
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
 from datetime import date, datetime
 from pathlib import Path
 from typing import Any, Literal, Self
@@ -17,79 +15,16 @@ from pydantic import TypeAdapter
 from feedback.coach.events import Event, Output, StepRecord
 from feedback.coach.summary import Summary, Tally
 from feedback.coach.visit import Patient, Visit
-from feedback.detect.mode import Measure, Mode
-from feedback.detect.registry import get_mode, mode_names
 from feedback.errors import FeedbackError
 from feedback.records import rows
-from feedback.records.folder import data_folder, touch_private
-from feedback.records.schema import migrate
+from feedback.records.database import FILE_NAME, Database
+from feedback.records.saved import DiaryEntry, SessionRecord, State
 from feedback.records.walking_lock import WalkingLock
 from feedback.samples import Samples
 
-FILE_NAME = "records.sqlite3"
-BUSY_WAIT_S = 10.0
-State = Literal["running", "complete", "interrupted"]
 
-
-@dataclass(frozen=True, slots=True)
-class SessionRecord:
-    id: int  # in this store
-    uid: str  # in every store that it is merged into
-    patient: str
-    started: datetime  # local time, with its offset
-    state: State
-    visit: Visit
-    summary: Summary | None  # None while it runs
-    samples: int
-    steps: int
-    seconds: float
-
-    @property
-    def mode(self) -> Mode:
-        """The training mode or, if it was another program's own, as much of it as the record tells."""
-        name, summary = self.visit.profile.mode, self.summary
-        if name in mode_names() or summary is None:
-            return get_mode(name)
-        measure = Measure(name=summary.measure, label=summary.label, unit=summary.unit, scale=(0, 1), digits=2)
-        return Mode(
-            name=name,
-            title=summary.label,
-            detector=lambda _: get_mode(name).new_detector(),
-            measures=(measure,),
-            parts=(),
-        )
-
-    @property
-    def measure(self) -> Measure:
-        """The one that was trained."""
-        return self.mode.measure(self.visit.profile.measure)
-
-
-@dataclass(frozen=True, slots=True)
-class DiaryEntry:
-    """A parent's note, or a date to mark in reports, such as surgery."""
-
-    uid: str
-    day: date
-    kind: Literal["note", "milestone"]
-    text: str
-
-
-class Store:
-    """Every failure of the disk or the file is raised as FeedbackError."""
-
-    def __init__(self, folder: Path | None = None, *, in_memory: bool = False) -> None:
-        self.folder = folder or data_folder()
-        self.warning: str | None = None  # set on a stand-in from `open_or_stand_in`
-        with self._plain_errors():
-            path = "file::memory:" if in_memory else touch_private(self.folder / FILE_NAME).absolute().as_uri()
-            self.db = sqlite3.connect(path, uri=True, timeout=BUSY_WAIT_S, isolation_level=None)
-            try:
-                migrate(self.db)
-                self._configure()
-            except BaseException:
-                self.db.close()
-                raise
+class Store(Database):
+    warning: str | None = None  # set on a stand-in from `open_or_stand_in`
 
     @classmethod
     def open(cls, folder: Path | None = None) -> Self:
@@ -114,25 +49,6 @@ class Store:
         with contextlib.suppress(sqlite3.Error):
             store.db.execute("DETACH disk")
         return store
-
-    def close(self) -> None:
-        self.db.close()
-
-    def __enter__(self) -> Self:
-        return self
-
-    def __exit__(self, *exception: object) -> None:
-        self.close()
-
-    @contextlib.contextmanager
-    def transaction(self) -> Iterator[sqlite3.Connection]:
-        """All that is written inside is kept, or none of it. An inner transaction joins the outer one."""
-        if self.db.in_transaction:
-            yield self.db
-            return
-        with self._plain_errors(), self.db:
-            self.db.execute("BEGIN IMMEDIATE")
-            yield self.db
 
     # Patients
 
@@ -259,19 +175,6 @@ class Store:
             finally:
                 lock.release()
 
-    def _configure(self) -> None:
-        for pragma in ("foreign_keys = ON", "secure_delete = ON", "synchronous = NORMAL"):
-            self.db.execute(f"PRAGMA {pragma}")
-        deadline = time.monotonic() + BUSY_WAIT_S
-        while True:  # SQLite does not wait for another process here, as it does everywhere else
-            try:
-                self.db.execute("PRAGMA journal_mode = WAL")
-                return
-            except sqlite3.OperationalError as error:
-                if error.sqlite_errorname != "SQLITE_BUSY" or time.monotonic() > deadline:
-                    raise
-                time.sleep(0.02)
-
     def _patients(self, clause: str, *values: object) -> list[Patient]:
         found = self._query(f"SELECT code, affected, weight_kg, notes FROM patients {clause}", *values)
         return [Patient.parse(dict(zip(Patient.model_fields, row, strict=True))) for row in found]
@@ -295,31 +198,7 @@ class Store:
         ]
         return sorted(records, key=lambda record: (record.started.timestamp(), record.id))
 
-    def _query(self, sql: str, *values: object) -> list[Any]:
-        with self._plain_errors():
-            return self.db.execute(sql, values).fetchall()
-
-    @contextlib.contextmanager
-    def _plain_errors(self) -> Iterator[None]:
-        try:
-            yield
-        except (sqlite3.DatabaseError, OSError) as error:
-            raise FeedbackError(_explain(error, self.folder)) from error
-
 
 @functools.cache
 def _summaries() -> TypeAdapter[Summary]:
     return TypeAdapter(Summary)
-
-
-def _explain(error: Exception, folder: Path) -> str:
-    name = getattr(error, "sqlite_errorname", "")
-    if name == "SQLITE_FULL" or getattr(error, "errno", None) == 28:
-        return "The disk is full. Free some space on it."
-    if name.startswith("SQLITE_BUSY"):
-        return "Another program is holding the records. Close it."
-    if name.startswith(("SQLITE_CORRUPT", "SQLITE_NOTADB")):
-        return f"{folder / FILE_NAME} is damaged. Restore it from a backup, or move it away to start anew."
-    if name.startswith("SQLITE_CONSTRAINT"):
-        return "The patient or the session is no longer in the records, or is there already."
-    return f"{folder} cannot be written to. Check that the disk has space and is not read-only."

@@ -1,0 +1,88 @@
+"""The store's SQLite file: opening it, transactions, and its failures in plain words."""
+
+import contextlib
+import errno
+import sqlite3
+import time
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any, Self
+
+from feedback.errors import FeedbackError
+from feedback.records.folder import data_folder, touch_private
+from feedback.records.schema import migrate
+
+FILE_NAME = "records.sqlite3"
+BUSY_WAIT_S = 10.0
+
+
+class Database:
+    """Every failure of the disk or the file is raised as FeedbackError."""
+
+    def __init__(self, folder: Path | None = None, *, in_memory: bool = False) -> None:
+        self.folder = folder or data_folder()
+        with self._plain_errors():
+            path = "file::memory:" if in_memory else touch_private(self.folder / FILE_NAME).absolute().as_uri()
+            self.db = sqlite3.connect(path, uri=True, timeout=BUSY_WAIT_S, isolation_level=None)
+            try:
+                migrate(self.db)
+                self._configure()
+            except BaseException:
+                self.db.close()
+                raise
+
+    def close(self) -> None:
+        self.db.close()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self.close()
+
+    @contextlib.contextmanager
+    def transaction(self) -> Iterator[sqlite3.Connection]:
+        """All that is written inside is kept, or none of it. An inner transaction joins the outer one."""
+        if self.db.in_transaction:
+            yield self.db
+            return
+        with self._plain_errors(), self.db:
+            self.db.execute("BEGIN IMMEDIATE")
+            yield self.db
+
+    def _configure(self) -> None:
+        for pragma in ("foreign_keys = ON", "secure_delete = ON", "synchronous = NORMAL"):
+            self.db.execute(f"PRAGMA {pragma}")
+        deadline = time.monotonic() + BUSY_WAIT_S
+        while True:  # SQLite does not wait for another process here, as it does everywhere else
+            try:
+                self.db.execute("PRAGMA journal_mode = WAL")
+                return
+            except sqlite3.OperationalError as error:
+                if error.sqlite_errorname != "SQLITE_BUSY" or time.monotonic() > deadline:
+                    raise
+                time.sleep(0.02)
+
+    def _query(self, sql: str, *values: object) -> list[Any]:
+        with self._plain_errors():
+            return self.db.execute(sql, values).fetchall()
+
+    @contextlib.contextmanager
+    def _plain_errors(self) -> Iterator[None]:
+        try:
+            yield
+        except (sqlite3.DatabaseError, OSError) as error:
+            raise FeedbackError(_explain(error, self.folder)) from error
+
+
+def _explain(error: Exception, folder: Path) -> str:
+    name = getattr(error, "sqlite_errorname", "")
+    if name == "SQLITE_FULL" or getattr(error, "errno", None) == errno.ENOSPC:
+        return "The disk is full. Free some space on it."
+    if name.startswith("SQLITE_BUSY"):
+        return "Another program is holding the records. Close it."
+    if name.startswith(("SQLITE_CORRUPT", "SQLITE_NOTADB")):
+        return f"{folder / FILE_NAME} is damaged. Restore it from a backup, or move it away to start anew."
+    if name.startswith("SQLITE_CONSTRAINT"):
+        return "The patient or the session is no longer in the records, or is there already."
+    return f"{folder} cannot be written to. Check that the disk has space and is not read-only."
