@@ -17,9 +17,10 @@ from feedback.records.read.units import squashed
 from feedback.samples import Array, Side
 from feedback.study.c3d_file import read_c3d
 from feedback.study.signals import resampled
+from feedback.study.sync import SHORTEST_S
 
 MAX_LAB_BYTES = 1_000_000_000
-_DURATIONS_S = (10.0, 3600.0)
+_DURATIONS_S = (SHORTEST_S, 3600.0)
 _RATES_HZ = (30.0, 10_000.0)
 _MARKER_GAP_S = 0.05  # longer holes are left as holes: a straight line through one has no acceleration
 _PELVIS_MARKERS = (

@@ -5,12 +5,14 @@ One stride is much like the next, and only their small differences tell the true
 So the best match must beat each rival window by window, or it is refused.
 """
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
 from scipy.fft import irfft, next_fast_len, rfft
 from scipy.optimize import minimize
 from scipy.signal import find_peaks
+from scipy.stats import median_abs_deviation
 
 from feedback.errors import FeedbackError
 from feedback.samples import Array
@@ -18,15 +20,21 @@ from feedback.study.signals import filtered, resampled
 
 MAX_DRIFT = 0.005  # 5000 ppm: crystals stay within 100, and a rate that is only nominal within this
 HINT_REACH_S = 0.25  # under half a step, so that one match alone is in reach of --offset
+SHORTEST_S = 12.0
 _RATE_HZ = 50.0
+_FINER = 4
+_SETTLING_S = 1.5  # the filter rings at the files' ends, which would match each other
 _BAND_HZ = (0.5, 6.0)
 _SEARCHED_S = 60.0  # of the shorter signal, for the first match; it is then refined on all
 _SMEAR_S = 0.04  # between neighbouring drifts of the search, over that stretch
 _LEAST_OVERLAP_S = 8.0
 _RIVALS = 8
+_NEIGHBOURS_S = 6.0  # the matches a stride or two from the best are always among its rivals
+_SERIOUS_RATIO = 1.5  # of the best rival's usual error
 _WINDOW_S = 2.0
-_LEAST_Z = 5.0
-_LEAST_GAIN = 0.05  # a rival's misfit must be this much larger, on average
+_LEAST_WINDOWS = 4
+_LEAST_Z = 5.0  # standard errors; high, because the best of hundreds of candidates is being tested
+_LEAST_GAIN = 0.1  # a rival's misfit must be this much larger, on average
 _MOST_MISFIT = 0.6  # the share of one signal that the other may leave unexplained
 
 
@@ -45,17 +53,19 @@ class Sync:
         return Sync(-self.offset_s / (1 + self.drift), 1 / (1 + self.drift) - 1)
 
 
-@dataclass(frozen=True, slots=True)
 class _Signal:
-    time_s: Array
-    values: Array
+    """At _RATE_HZ. A finer copy serves `at`, since coarse interpolation would smooth some matches more than others."""
+
+    def __init__(self, fine_s: Array, fine: Array) -> None:
+        self._fine_s, self._axes = fine_s, np.ascontiguousarray(fine.T)
+        self.time_s, self.values = fine_s[::_FINER], fine[::_FINER]
 
     def middle(self, length_s: float) -> "_Signal":
-        kept = np.abs(self.time_s - self.time_s.mean()) <= length_s / 2
-        return _Signal(self.time_s[kept], self.values[kept])
+        kept = np.abs(self._fine_s - self._fine_s.mean()) <= length_s / 2
+        return _Signal(self._fine_s[kept], self._axes.T[kept])
 
     def at(self, time_s: Array) -> Array:
-        return np.column_stack([np.interp(time_s, self.time_s, axis, np.nan, np.nan) for axis in self.values.T])
+        return np.column_stack([np.interp(time_s, self._fine_s, axis, np.nan, np.nan) for axis in self._axes])
 
 
 def synchronise(sensor_s: Array, sensor_g: Array, lab_s: Array, lab_g: Array, hint_s: float | None = None) -> Sync:
@@ -80,17 +90,14 @@ def synchronise(sensor_s: Array, sensor_g: Array, lab_s: Array, lab_g: Array, hi
     best, *rivals = sorted(matches, key=lambda match: _misfit(match, short, long))
     if _misfit(best, short, long) > _MOST_MISFIT or abs(best.drift) > 1.5 * MAX_DRIFT:
         raise FeedbackError(_NO_MATCH)
-    if hint_s is not None:
-        return as_users(best)
-    for rival in rivals:
-        apart_s = abs(np.mean(rival.sensor_s(short.time_s) - best.sensor_s(short.time_s)))
-        if apart_s > HINT_REACH_S / 2 and not _beats(best, rival, short, long):
-            raise FeedbackError(
-                f"The match is ambiguous: offsets of {as_users(best).offset_s:.2f} s and "
-                f"{as_users(rival).offset_s:.2f} s fit about as well. A very steady walk does this, as do files from "
-                f"different trials. Give the sensor's time at the lab's first frame with --offset, to within "
-                f"{HINT_REACH_S:g} s, or record again with a stamp or a standing start in both files."
-            )
+    rivals = [rival for rival in rivals if _apart_s(rival, best, short) > HINT_REACH_S / 2]
+    if hint_s is None and rivals and not _stands_out(best, rivals, short, long):
+        raise FeedbackError(
+            f"The match is ambiguous: offsets of {as_users(best).offset_s:.2f} s and "
+            f"{as_users(rivals[0]).offset_s:.2f} s fit about as well. A very steady walk does this, as do files from "
+            f"different trials. Give the sensor's time at the lab's first frame with --offset, to within "
+            f"{HINT_REACH_S:g} s, or record again with a stamp or a standing start in both files."
+        )
     return as_users(best)
 
 
@@ -101,11 +108,12 @@ _NO_MATCH = (
 
 
 def _prepared(time_s: Array, values: Array) -> _Signal:
-    grid_s = np.arange(time_s[0], time_s[-1], 1 / (4 * _RATE_HZ))  # finer at first, so that nothing aliases
-    if len(grid_s) < 4 * _RATE_HZ * _LEAST_OVERLAP_S:
-        raise FeedbackError(f"The recording is shorter than {_LEAST_OVERLAP_S:g} s. Give a whole trial.")
-    smooth = filtered(resampled(time_s, values, grid_s, 0.1), 4 * _RATE_HZ, _BAND_HZ[1], _BAND_HZ[0])
-    return _Signal(grid_s[::4], smooth[::4])
+    if time_s[-1] - time_s[0] < SHORTEST_S:
+        raise FeedbackError(f"A file is shorter than {SHORTEST_S:g} s. Give a whole trial.")
+    fine_s = np.arange(time_s[0], time_s[-1], 1 / (_FINER * _RATE_HZ))
+    fine = filtered(resampled(time_s, values, fine_s, 0.1), _FINER * _RATE_HZ, _BAND_HZ[1], _BAND_HZ[0])
+    settled = (fine_s > fine_s[0] + _SETTLING_S) & (fine_s < fine_s[-1] - _SETTLING_S)
+    return _Signal(fine_s[settled], fine[settled])
 
 
 def _search(short: _Signal, long: _Signal, hint_s: float | None, swapped: bool) -> list[Sync]:
@@ -127,7 +135,8 @@ def _search(short: _Signal, long: _Signal, hint_s: float | None, swapped: bool) 
         for peak in peaks[np.argsort(-best_scores[peaks])]
     ]
     if hint_s is None:
-        return matches[: 1 + _RIVALS]
+        neighbours = [match for match in matches[1:] if _apart_s(match, matches[0], short) < _NEIGHBOURS_S]
+        return list(dict.fromkeys(matches[: 1 + _RIVALS] + neighbours[: _RIVALS // 2]))
     return [
         match for match in matches if abs((match.inverse() if swapped else match).offset_s - hint_s) <= HINT_REACH_S
     ]
@@ -182,15 +191,27 @@ def _refined(match: Sync, short: _Signal, long: _Signal) -> Sync:
     )
 
 
-def _beats(best: Sync, rival: Sync, short: _Signal, long: _Signal) -> bool:
-    """Whether the rival's misfit is larger by more than the scatter between windows could explain."""
-    (ours, our_misfit), (theirs, their_misfit) = _residuals(best, short, long), _residuals(rival, short, long)
+def _apart_s(one: Sync, other: Sync, short: _Signal) -> float:
+    middle_s = short.time_s[[len(short.time_s) // 2]]
+    return abs((one.sensor_s(middle_s) - other.sensor_s(middle_s)).item())
+
+
+def _stands_out(best: Sync, rivals: list[Sync], short: _Signal, long: _Signal) -> bool:
+    """Whether the best match has more evidence than any rival, by more than the scatter between windows explains.
+
+    A match's evidence is how much less error it leaves than a typical rival, in logarithms, summed over windows.
+    """
     rows = round(_WINDOW_S * _RATE_HZ)
-    pairs = np.column_stack([ours, theirs])
-    pairs = pairs[np.isfinite(pairs).all(axis=1)]
-    windows = pairs[: len(pairs) // rows * rows].reshape(-1, rows, 2).sum(axis=1) + 1e-12
-    if len(windows) < 4:  # they lie at opposite ends
-        return their_misfit > 2 * our_misfit
-    gains = np.log(windows[:, 1] / windows[:, 0])
-    scatter = 1.4826 * np.median(np.abs(gains - np.median(gains)))  # robust, so that one stamp can settle the match
-    return bool(gains.mean() > max(_LEAST_GAIN, _LEAST_Z * scatter / np.sqrt(len(gains))))
+    errors = np.array([_residuals(match, short, long)[0] for match in (best, *rivals)])
+    windows = errors[:, : errors.shape[1] // rows * rows].reshape(len(errors), -1, rows).sum(axis=2)
+    logs = np.ma.masked_invalid(np.log(windows + 1e-12))
+    ours, theirs = logs[0], logs[1:]
+    usual = np.ma.median(theirs, axis=1).filled(np.inf)
+    theirs = theirs[usual <= usual.min() + math.log(_SERIOUS_RATIO)]  # not those that are half a stride off
+    typical = np.ma.median(theirs, axis=0)
+    gains = (typical - ours).compressed()
+    if len(gains) < _LEAST_WINDOWS:
+        return min(_misfit(rival, short, long) for rival in rivals) > 2 * _misfit(best, short, long)
+    lead = gains.sum() - (typical - theirs).filled(0).sum(axis=1).max()
+    scatter = median_abs_deviation(gains, scale="normal")  # robust, so that one stamp in both files can settle it
+    return bool(lead > max(_LEAST_GAIN * len(gains), _LEAST_Z * scatter * math.sqrt(len(gains))))

@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 
 from feedback import samples as channels
-from feedback.records.read import read_recording
+from feedback.records.read import lines, read_recording
 from feedback.samples import ACC, FREE_ACC, G_MPS2, GYR
-from tests.read.forms import ACC_G, GYR_DPS, TIMES, WALK, precise, read, rows_of, said, samples, save, text
+from tests.read.forms import ACC_G, GYR_DPS, TIMES, WALK, precise, read, rows_of, said, samples, save, text, walk
 from tests.support import shared
 
 ROWS = np.arange(len(TIMES))
@@ -20,8 +20,18 @@ def test_the_thesis_file_with_its_repeats(tmp_path):
     recording = read(tmp_path, "".join(parts), "threeSpaceOutput.csv")
     assert samples(recording).channels == FREE_ACC
     np.testing.assert_allclose(rows_of(recording), np.column_stack([TIMES, -LEFT, FORWARD, UP]), atol=1e-9)
-    assert recording.settings["mounting"].startswith("+y forward")
+    assert recording.settings["likely_mounting"].startswith("+y forward")
     assert "thesis" in said(recording)
+
+
+@pytest.mark.parametrize("chunk_chars", [45_000, 1 << 20])
+def test_the_lag_of_the_thesis_running_means_is_undone(tmp_path, monkeypatch, chunk_chars):
+    monkeypatch.setattr(lines, "CHUNK_CHARS", chunk_chars)
+    time_s, forward, left, up = (walk(20)[:, :4] - [0, 0, 0, 1]).T
+    x, y = (np.convolve(axis, np.ones(rows) / rows) for axis, rows in ((left, 31), (forward, 11)))
+    recording = read(tmp_path, precise(["t", "x", "y", "z"], time_s / 86_400, x[:2000], y[:2000], up))
+    np.testing.assert_allclose(rows_of(recording).T, [time_s[:-15], -x[15:2000], y[5:1990], up[:-15]], atol=1e-9)
+    assert "lag was undone" in said(recording)
 
 
 @pytest.mark.parametrize("header", [None, ["time", "x", "y", "other"]])

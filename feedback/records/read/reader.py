@@ -81,7 +81,11 @@ def _read(table: Table, part: str | None, names: str | None, units: str | None, 
     tracks = [_in_our_units(track, timeline, clock.rate_hz, table.notes) for track in tracks]
     if from_thesis or maker.left_handed:
         tracks = [_right_handed(track) for track in tracks]
-    return Recording(timeline, tracks, table.notes, thesis.SETTINGS if from_thesis else {}, clock.origin_s)
+    if from_thesis:
+        return Recording(
+            thesis.without_lag(timeline, table.notes), tracks, table.notes, thesis.SETTINGS, clock.origin_s
+        )
+    return Recording(timeline, tracks, table.notes, {}, clock.origin_s)
 
 
 def _read_rows(

@@ -1,6 +1,7 @@
 """The original thesis's files: a 3-Space sensor's left-handed x, y and z in g, with gravity gone and time in days."""
 
-from dataclasses import replace
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -12,15 +13,17 @@ from feedback.records.read.names import Column
 from feedback.records.read.recording import Track
 from feedback.records.read.table import Table
 from feedback.records.read.timeline import Timeline
-from feedback.samples import ACC
+from feedback.samples import ACC, Array
 
 NO_COLUMN = -1
-SETTINGS: Settings = {"mounting": "+y forward, +z up"}
+SETTINGS: Settings = {"likely_mounting": "+y forward, +z up"}
 NOTE = (
-    "It is a file of the original thesis's program: in g, already smoothed, with left-handed axes, so x was reversed. "
+    "It is a file of the original thesis's program: in g, with left-handed axes, so x was reversed. "
     'Forward is +y unless the gait shows otherwise; to override that, use --setting "mounting=-y forward, +z up".'
 )
 _GRAVITY_G = 0.7
+_AVERAGED_ROWS = (31, 11)  # in x and y; z is as the sensor sent it
+_SPECTRUM_BINS = 8  # between the frequencies that averaging wipes out
 
 
 def with_missing_axis(table: Table, columns: list[Column]) -> list[Column]:
@@ -43,3 +46,44 @@ def is_thesis_file(table: Table, clock: Clock, tracks: list[Track], timeline: Ti
 
 def in_g(track: Track) -> Track:
     return replace(track, columns=[replace(column, unit=column.unit or units.G) for column in track.columns])
+
+
+def without_lag(timeline: Timeline, notes: list[str]) -> Iterable[Array]:
+    """The program averaged as samples came, so x lags z by 0.15 s: enough to make a left step look like a right one."""
+    if not _is_averaged(np.nan_to_num(next(iter(timeline))[:, 1]), _AVERAGED_ROWS[0]):
+        return timeline
+    lags = [rows // 2 for rows in _AVERAGED_ROWS]
+    notes.append(f"Its x and y are running means, taken to lag by {lags[0]} and {lags[1]} rows; that lag was undone.")
+    return _Advanced(timeline, lags)
+
+
+def _is_averaged(signal: Array, rows: int) -> bool:
+    """A running mean leaves nothing at the frequencies whose periods fit it exactly."""
+    size = rows * _SPECTRUM_BINS
+    changes = np.diff(signal)
+    if len(changes) < 2 * size:
+        return False
+    pieces = np.lib.stride_tricks.sliding_window_view(changes, size)[:: size // 2]
+    power = (np.abs(np.fft.rfft(pieces * np.hanning(size))) ** 2).mean(axis=0)
+    wiped = np.arange(1, 7) * _SPECTRUM_BINS
+    around = power[wiped[:, None] + np.array([-4, -3, -2, 2, 3, 4])]
+    return bool(np.median(power[wiped] / (np.median(around, axis=1) + 1e-30)) < 0.3)
+
+
+@dataclass(frozen=True, slots=True)
+class _Advanced:
+    """Rows whose first columns after the time come from later rows. The last few have none, and are left out."""
+
+    rows: Iterable[Array]
+    lags: list[int]
+
+    def __iter__(self) -> Iterator[Array]:
+        waiting = None
+        for chunk in self.rows:
+            chunk = chunk if waiting is None else np.concatenate([waiting, chunk])
+            count = max(len(chunk) - max(self.lags), 0)
+            ready, waiting = chunk[:count].copy(), chunk[count:]
+            for column, lag in enumerate(self.lags, 1):
+                ready[:, column] = chunk[lag : lag + count, column]
+            if count:
+                yield ready
