@@ -3,6 +3,7 @@
 import contextlib
 import functools
 import logging
+import math
 import queue
 import threading
 import time
@@ -31,6 +32,8 @@ FRAME_S = 1 / 60
 LISTEN_S = 0.025  # how often a resting screen looks for input
 CARET_S = 0.25
 FADE_S = 0.15
+WHOLE_FRAME_S = 0.1  # between whole frames a screen may draw only what moves
+LONGEST_FRAME_S = 0.25
 SCREENSHOT_SIZE = (1280, 720)
 _INPUT = (pygame.MOUSEBUTTONDOWN, pygame.KEYDOWN)
 _FAULT = "That failed on a fault of our own ({}). Nothing was lost. If it happens again, send us the log file."
@@ -53,9 +56,9 @@ class App:
         self._store = store
         self._woken = threading.Event()
         self._finished_work: queue.SimpleQueue[Action] = queue.SimpleQueue()
-        self._stale, self._has_drawn = True, False
+        self._stale, self._has_drawn, self._resting = True, False, True
         self._last_page: pygame.Surface | None = None
-        self._turned_s = self._drawn_s = self._due_s = time.perf_counter()
+        self._turned_s = self._whole_due_s = self._drawn_s = self._due_s = time.perf_counter()
 
     @property
     def store(self) -> Store:
@@ -144,10 +147,13 @@ class App:
             self.busy = ""
             with self.telling_errors():
                 self._finished_work.get()()
-        if self._stale or self._woken.is_set() or time.perf_counter() >= self._due_s:
+        if self._woken.is_set():
             self._woken.clear()
+            self._stale = True
+        if self._stale or time.perf_counter() >= self._due_s:
             self._update()
-            self.draw()
+            if self._stale or not self._draw_motion():
+                self.draw()
             self.window.show_frame()
 
     def handle(self, event: pygame.Event) -> None:
@@ -167,8 +173,8 @@ class App:
 
     def draw(self) -> None:
         now, ui = time.perf_counter(), self.ui
-        ui.begin(self.window.surface, min(now - self._drawn_s, 0.25 if ui.moving or ui.editing else FRAME_S))
-        self._drawn_s, self._stale, self._has_drawn = now, False, True
+        ui.begin(self.window.surface, self._time_passed_s(now))
+        self._stale, self._has_drawn = False, True
         shown = self._shown()
         for screen in shown:
             if screen.overlay:
@@ -177,9 +183,9 @@ class App:
         self.controls.draw()
         self._fade(now)
         self._draw_messages(now)
-        waits_s = [screen.refresh_s for screen in shown if screen.refresh_s is not None]
-        waits_s += [0.0] * ui.moving + [CARET_S] * bool(ui.editing or self.message)
-        self._due_s = _next_frame_s(self._due_s, now, max(min(waits_s, default=3600), FRAME_S))
+        covered = self._last_page or self.message or self.busy or ui.editing
+        self._whole_due_s = now if covered else now + WHOLE_FRAME_S
+        self._plan_next_frame(now)
 
     def close(self) -> None:
         with contextlib.ExitStack() as closing:  # every screen is closed, top first, even if one fails
@@ -207,6 +213,30 @@ class App:
             updated.append(screen)
             with self.telling_errors():
                 screen.update()
+
+    def _draw_motion(self) -> bool:
+        now, ui = time.perf_counter(), self.ui
+        if now >= self._whole_due_s or not self.screens or ui.surface is not self.window.surface:
+            return False
+        drawn_s, ui.dt_s = self._drawn_s, self._time_passed_s(now)
+        if not self.screens[-1].draw_motion(ui):
+            self._drawn_s = drawn_s
+            return False
+        self._plan_next_frame(now)
+        return True
+
+    def _time_passed_s(self, now: float) -> float:
+        """A movement that starts after a rest starts with one ordinary frame, not with a jump."""
+        passed_s, self._drawn_s = now - self._drawn_s, now
+        return min(passed_s, FRAME_S if self._resting and not self.ui.editing else LONGEST_FRAME_S)
+
+    def _plan_next_frame(self, now: float) -> None:
+        waits_s = [screen.refresh_s for screen in self._shown() if screen.refresh_s is not None]
+        waits_s += [0.0] * self.ui.moving + [CARET_S] * bool(self.ui.editing or self.message)
+        period_s = max(min(waits_s, default=math.inf), FRAME_S)
+        self._resting = period_s >= WHOLE_FRAME_S
+        on_time = 0 <= now - self._due_s < FRAME_S / 2  # such frames keep their beat, so that delays do not add up
+        self._due_s = (self._due_s if on_time else now) + period_s
 
     def _complain(self, error: Exception) -> None:
         if not isinstance(error, FeedbackError):
@@ -262,11 +292,6 @@ class App:
             ui.box(rect, colour, 14, 1.4)
         if self.busy:
             ui.drop_spots()
-
-
-def _next_frame_s(due_s: float, now_s: float, period_s: float) -> float:
-    """Frames that come on time keep their beat, so that small delays do not add up."""
-    return due_s + period_s if 0 <= now_s - due_s < period_s / 2 else now_s + period_s
 
 
 def show_home() -> None:

@@ -51,8 +51,10 @@ def box(surface: pygame.Surface, area: RectLike, colour: Colour, radius: float =
         parts += [(left, y + r, edge, h - 2 * r) for left in (x, x + w - edge)]
     else:
         parts = [(x + r, y, w - 2 * r, r), (x, y + r, w, h - 2 * r), (x + r, y + h - r, w - 2 * r, r)]
+    clip = surface.get_clip()
     for part in parts:
-        surface.fill(colour, surface.get_clip().clip(part))
+        if visible := clip.clip(part):
+            surface.fill(colour, visible)
 
 
 def circle(surface: pygame.Surface, centre: Point, radius: float, colour: Colour, width: float = 0) -> None:
@@ -80,17 +82,21 @@ def curve(surface: pygame.Surface, points: Sequence[Point] | Array, colour: Colo
     path = np.asarray(points, dtype=float)
     if len(path) < 2:
         return
+    if len(path) > 100:
+        path = _simplified(path)
     along = np.diff(path, axis=0)
     along /= np.maximum(np.hypot(*along.T), 1e-9)[:, None]
     across, half = along[:, None, ::-1] * (-1, 1), max(width - 1, 0) / 2
-    # Each piece is a strip of its own, so that sharp turns keep their width. Only thin lines have smooth edges, so a
-    # few of them make a narrow strip, and they rim a wide one.
+    # Only thin lines have smooth edges, so they rim a solid core. Each piece is a strip of its own, so that sharp
+    # turns keep their width.
     ends = np.stack([path[:-1], path[1:]], axis=1)
-    offsets = np.linspace(-half, half, math.ceil(half * 3) + 1)
-    if half > 1.5:
-        offsets, inner = np.array([-half, 0.7 - half, half - 0.7, half]), across * (half - 0.7)
+    offsets = [-0.6 * half, 0.6 * half] if half else [0.0]
+    if half > 1.1:
+        offsets, inner = [-half, 0.7 - half, half - 0.7, half], across * (half - 0.7)
         for strip in np.rint(np.concatenate([ends + inner, (ends - inner)[:, ::-1]], axis=1)).tolist():
             pygame.draw.polygon(surface, colour, strip)
+    elif half > 0.6:
+        pygame.draw.lines(surface, colour, False, np.rint(path).tolist())
     for offset in offsets:
         pygame.draw.aalines(surface, colour, False, (ends + offset * across).reshape(-1, 2).tolist())
 
@@ -166,6 +172,19 @@ def wrap(words: str, size_px: int, width_px: int, bold: bool = False) -> tuple[s
             while (count := max(_letters_within(lines[-1], size_px, bold, width_px), 1)) < len(lines[-1]):
                 lines[-1:] = [lines[-1][:count], lines[-1][count:]]
     return tuple(lines)
+
+
+def _simplified(path: Array) -> Array:
+    """Without the points that lie within a third of a pixel of the line between their neighbours."""
+    for _ in range(2):
+        before, middle, after = path[:-2:2], path[1:-1:2], path[2::2]
+        chord, offset = after - before, middle - before
+        length = np.hypot(*chord.T)
+        straight = np.abs(chord[:, 0] * offset[:, 1] - chord[:, 1] * offset[:, 0]) < length / 3
+        keep = np.ones(len(path), dtype=bool)
+        keep[1:-1:2] = ~(straight & (np.abs(middle - (before + after) / 2).max(axis=1) < length / 2))
+        path = path[keep]
+    return path
 
 
 def _printable(words: str, most: int = LONGEST_TEXT) -> str:

@@ -9,31 +9,45 @@ import pygame
 from feedback.display import theme
 from feedback.display.ui import Entry
 
+_UNDRAWABLE = (pygame.error, ValueError)  # pygame_gui fails on text with no width, and on a null character
+
 
 class Editor:
     def __init__(self, entry: Entry, window_size: tuple[int, int]) -> None:
-        from pygame_gui.elements import UITextEntryBox, UITextEntryLine
-
         self.entry = entry
         self._manager = _manager(entry.size_px, window_size)
-        kind: Any = UITextEntryBox if entry.lines else UITextEntryLine
-        self._box = kind(entry.rect.copy(), manager=self._manager)
-        self._box.set_text(entry.text)
-        self._manager.set_focus_set(self._box)
-        if not entry.lines:  # typing replaces it
-            self._box.set_text_length_limit(max(entry.most, len(entry.text)))
-            self._box.select_range = [0, len(entry.text)]
-            self._box.edit_position = len(entry.text)
-            self._box.cursor_has_moved_recently = True
-        pygame.key.set_repeat(400, 35)
+        self._box: Any = None
+        try:
+            self._open(entry.text)
+        except _UNDRAWABLE:
+            self._open("".join(letter for letter in entry.text if letter.isprintable() or letter == "\n") + " ")
 
     @property
     def text(self) -> str:
         return str(self._box.get_text())
 
     def handle(self, event: pygame.Event) -> None:
-        with warnings.catch_warnings(action="ignore"):
-            self._manager.process_events(event)
+        before = self.text
+        try:
+            with warnings.catch_warnings(action="ignore"):
+                self._manager.process_events(event)
+        except _UNDRAWABLE:
+            self._open(before)
+
+    def _open(self, text: str) -> None:
+        from pygame_gui.elements import UITextEntryBox, UITextEntryLine
+
+        self._manager.clear_and_reset()
+        kind: Any = UITextEntryBox if self.entry.lines else UITextEntryLine
+        self._box = kind(self.entry.rect.copy(), manager=self._manager)
+        self._box.should_html_unescape_input_text = False  # "&lt;" in a note stays as it was typed
+        self._box.set_text(text)
+        self._manager.set_focus_set(self._box)
+        if not self.entry.lines:  # typing replaces it
+            self._box.set_text_length_limit(max(self.entry.most, len(text)))
+            self._box.select_range = [0, len(text)]
+            self._box.edit_position = len(text)
+            self._box.cursor_has_moved_recently = True
 
     def draw(self, surface: pygame.Surface, entry: Entry, dt_s: float) -> None:
         if entry.rect.topleft != self.entry.rect.topleft:

@@ -1,5 +1,7 @@
 """Live signals, scrolling from right to left."""
 
+import bisect
+import itertools
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -12,7 +14,6 @@ from feedback.samples import Array
 
 WINDOW_S = 5.0
 BREAK_S = 0.25  # no line is drawn across a longer hole
-MOST_POINTS = 500
 SMALLEST_SPAN = 0.2  # of the range, in any unit: the noise of standing still is not blown up to fill it
 
 
@@ -20,9 +21,9 @@ def recent(trace: Sequence[tuple[float, ...]]) -> Array:
     """The rows of a detector's trace that are in the window."""
     if not trace:
         return np.empty((0, 0))
-    rows = np.array(trace, dtype=float)
-    rows = rows[(rows[:, 0] >= rows[-1, 0] - WINDOW_S) & (rows[:, 0] <= rows[-1, 0])]
-    return rows[:: len(rows) // (MOST_POINTS + 100) + 1]
+    newest = trace[bisect.bisect_left(trace, (trace[-1][0] - WINDOW_S,)) :]
+    rows = np.fromiter(itertools.chain.from_iterable(newest), float).reshape(len(newest), -1)
+    return rows[(rows[:, 0] >= rows[-1, 0] - WINDOW_S) & (rows[:, 0] <= rows[-1, 0])]  # a clock may have been reset
 
 
 @dataclass(frozen=True, slots=True)
@@ -36,13 +37,16 @@ class Axes:
         return self.rect.right - self.rect.w * (self.now_s - time_s) / WINDOW_S
 
     def y(self, values: Array) -> Array:
-        return self.rect.bottom - self.rect.h * np.clip((values - self.low) / (self.high - self.low), 0, 1)
+        return self.rect.bottom - self.rect.h * np.minimum(
+            np.maximum((values - self.low) / (self.high - self.low), 0), 1
+        )
 
 
 def draw_signal(ui: Ui, rect: FRect, rows: Array, column: int, label: str, width: float = 3) -> Axes | None:
     """One column of `recent` rows. Its range grows at once and shrinks slowly. The label may be empty."""
     for second in range(1, int(WINDOW_S)):
-        ui.box(FRect(rect.x + rect.w * second / WINDOW_S, rect.y, 1.3, rect.h), theme.BACKGROUND)
+        x, top = ui.at((rect.x + rect.w * second / WINDOW_S, rect.y))
+        draw.box(ui.surface, (x, top, max(round(ui.scale), 1), rect.h * ui.scale), theme.TRACK)
     if label:
         ui.text(label, (rect.x, rect.y + 6), 13, theme.MUTED)
     rows = rows[np.isfinite(rows[:, column])] if column < rows.shape[1] else rows[:0]

@@ -30,6 +30,10 @@ class Screen:
     def draw(self, ui: Ui) -> None:
         """Draw in points with `ui` and `widgets`, or in pixels on `ui.surface` with `draw`."""
 
+    def draw_motion(self, ui: Ui) -> bool:
+        """Between whole frames, draw only the part that moves, over the last one. Say whether that was possible."""
+        return False
+
     def update(self) -> None:
         """Called before each frame, also under a dialog. This, and never `draw`, may move to another screen."""
 

@@ -36,7 +36,7 @@ from feedback.records import plan
 from feedback.records.store import SessionRecord, Store
 from feedback.session.prepare import DEMONSTRATION
 
-PATIENT_ROW, TILE = 56, 72
+PATIENT_ROW, TILE = 56, 69
 SEARCH_FROM = 8  # patients
 
 

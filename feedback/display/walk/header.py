@@ -18,22 +18,23 @@ def draw_header(ui: Ui, rect: FRect, view: View, visit: Visit, code: str, speake
     ui.text(view.coach.phase.title, (title.x + 4, title.centery - 10), 21, bold=True, width=title.w)
     about = f"{code} · {visit.profile.title or visit.profile.name}"
     ui.text(about, (title.x + 4, title.centery + 14), 13, theme.MUTED, width=title.w)
-    draw_chips(ui, room, view, visit, speaker, links=True)
+    draw_chips(ui, room, view, visit, speaker, quiet=False)
     width = min(room.w - 16, 0.3 * rect.w)  # the chips change width with their figures, and the timeline should not
     if len(visit.profile.phases) > 1 and width > 100:
         _draw_timeline(ui, FRect(room.x, room.centery - 4, width, 8), view, visit)
 
 
-def draw_chips(ui: Ui, room: FRect, view: View, visit: Visit, speaker: Speaker, *, links: bool) -> None:
-    """Labels from the right of the room."""
+def draw_chips(ui: Ui, room: FRect, view: View, visit: Visit, speaker: Speaker, *, quiet: bool) -> None:
+    """Labels from the right of the room. When `quiet`, a link shows only if its loss is told nowhere else."""
     if visit.simulated:
         widgets.chip(ui, room, "SIMULATED", theme.WARN)
     if speaker.warning or speaker.muted:
         label = "No sound device" if speaker.warning else "Muted"
         widgets.chip(ui, room, label, theme.BAD if speaker.warning else theme.MUTED, "mute")
     worn = [link for link in view.links if link.site] or view.links
-    if links and worn:
-        link = next((link for link in worn if link.state != "connected"), worn[0])
+    broken = [link for link in worn if link.state != "connected"]
+    if worn and (not quiet or (broken and not view.trouble)):
+        link = (broken or worn)[0]
         well = link.state == "connected"
         label = f"{len(worn)} sensors" if well and len(worn) > 1 else f"{link.name} · {words.link_figures(link)}"
         colour = theme.WARN if well and view.trouble else LINK_COLOURS[link.state]

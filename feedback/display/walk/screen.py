@@ -38,13 +38,16 @@ class WalkScreen(Screen):
         self._panel = panel.Panel(self)
         self._on_done: Action | None = on_done
         self._paused_to_ask = False
+        self._stage_rect: FRect | None = None  # while all around it is still
         session.on_news = app.wake
         session.start()
 
     def update(self) -> None:
+        if self._paused_to_ask and self.app.screens[-1] is self:
+            self._paused_to_ask = False
+            self.session.command("pause", paused=False)
         if self.session.done.is_set() and self._on_done:
             on_done, self._on_done = self._on_done, None
-            self._paused_to_ask = False
             self.app.back_to(self)
             on_done()
 
@@ -59,15 +62,23 @@ class WalkScreen(Screen):
             hints = cut_bottom(room, 32, 8).move(4, 0)
             for shown, meaning in HINTS.items():
                 panel.key_hint(ui, hints, shown, meaning)
+            self._stage_rect = None if ui.moving or view.trouble or view.warning else room
             self.stage.draw(ui, room, view, wordless=False)
         else:
+            self._stage_rect = None
             self.stage.draw(ui, ui.area if self.stage.kind == "game" else room, view, wordless=True)
             corner = FRect(room.x, room.y + 12, room.w - 12, 40)
             if self.stage.kind == "game":
                 corner.bottom = room.bottom + 8
             widgets.button(ui, cut_right(corner, 40, 10), "", self.toggle_panel, icon="sliders", name="Controls")
-            header.draw_chips(ui, corner, view, visit, self.app.speaker, links=False)
+            header.draw_chips(ui, corner, view, visit, self.app.speaker, quiet=True)
         header.draw_warnings(ui, room, view)
+
+    def draw_motion(self, ui: Ui) -> bool:
+        if self._stage_rect:
+            ui.moving = False
+            self.stage.draw(ui, self._stage_rect, self.session.view(), wordless=False, again=True)
+        return self._stage_rect is not None
 
     def handle(self, event: pygame.Event) -> bool:
         return (event.type == pygame.KEYDOWN and keys.press(self, event.key)) or self.stage.handle(event)
@@ -80,11 +91,6 @@ class WalkScreen(Screen):
             self.session.command("pause", paused=True)
             return True
         return False
-
-    def resume(self) -> None:
-        if self._paused_to_ask:
-            self._paused_to_ask = False
-            self.session.command("pause", paused=False)
 
     def close(self) -> None:
         self.session.on_news = lambda: None

@@ -1,8 +1,8 @@
 """What the patient sees: one of the views or, while there is no feedback, a calm sign."""
 
+import math
 from typing import TYPE_CHECKING
 
-import numpy as np
 import pygame
 from pygame import FRect
 
@@ -20,6 +20,7 @@ if TYPE_CHECKING:
     from feedback.display.game import GameView
 
 VIEWS = {"trace": "Trace", "bars": "Bars", "single": "Single", "game": "Game"}
+RIM = 14  # twice the edge of the card that holds its round corners
 PEAK_WITHIN_S = 0.25  # of the landing
 
 
@@ -42,12 +43,16 @@ class Stage:
         legs = paretic_first(self._session.visit.affected)
         return self.single_leg or next((leg for leg in legs if view.coach.legs[leg].goal.direction != "off"), legs[0])
 
-    def draw(self, ui: Ui, rect: FRect, view: View, *, wordless: bool) -> None:
+    def draw(self, ui: Ui, rect: FRect, view: View, *, wordless: bool, again: bool = False) -> None:
+        """`again` draws over the last frame, whose card is still there."""
         self.bars.rewards.follow(view, ui.dt_s)
         if self.kind == "game":
             self._draw_game(ui, rect, view)
             return
-        room = ui.card(rect)
+        if again:
+            ui.box(rect.inflate(-RIM, -RIM), theme.CARD)
+        room = rect.inflate(-48, -48) if again else ui.card(rect)
+        ui.surface.set_clip(ui.px(rect.inflate(-RIM, -RIM)))
         if not view.coach.feedback_on:
             _draw_sign(ui, room, view)
         elif self.kind == "single":
@@ -59,6 +64,7 @@ class Stage:
             self._draw_traces(ui, room, view, wordless)
         else:
             self._draw_pair(ui, room, view, wordless)
+        ui.surface.set_clip(None)
 
     def handle(self, event: pygame.Event) -> bool:
         return bool(self.kind == "game" and self._game and self._game.handle(event))
@@ -92,9 +98,8 @@ class Stage:
             step = record.step
             if step.leg is None or record.value is None or step.contact_s - PEAK_WITHIN_S < trace[0, 0]:
                 continue
-            near = trace[(np.abs(trace[:, 0] - step.contact_s) <= PEAK_WITHIN_S) & np.isfinite(trace[:, 1])]
-            if len(near):
-                peak = near[near[:, 1].argmax()]
+            start, end = trace[:, 0].searchsorted((step.contact_s - PEAK_WITHIN_S, step.contact_s + PEAK_WITHIN_S))
+            if start < end and math.isfinite((peak := trace[start + trace[start:end, 1].argmax()])[1]):
                 x, y = float(axes.x(peak[0])), float(axes.y(peak[1]))
                 draw.leg_mark(ui.surface, ui.at((x, y)), 12 * ui.scale, step.leg, theme.CARD)
                 draw.leg_mark(ui.surface, ui.at((x, y)), 9 * ui.scale, step.leg)

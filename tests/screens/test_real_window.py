@@ -1,0 +1,138 @@
+"""The program in a real X window, worked by real clicks and keys."""
+
+import json
+import os
+import signal
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+from feedback.records.store import Store
+from tests.support import ROOT, program, wait_for
+
+pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="needs Xvfb")
+
+
+@pytest.fixture(scope="module")
+def display():
+    read, write = os.pipe()
+    arguments = ["-displayfd", str(write), "-screen", "0", "1400x900x24", "-nolisten", "tcp", "-noreset"]
+    server = subprocess.Popen([program("Xvfb"), *arguments], pass_fds=[write], stderr=subprocess.DEVNULL)
+    os.close(write)
+    with os.fdopen(read) as pipe:
+        yield f":{pipe.readline().strip()}"
+    server.terminate()
+    server.wait()
+
+
+class Desktop:
+    def __init__(self, display, folder):
+        self.folder, self._notes, self.process = folder, folder / "frame.json", None
+        self._environment = os.environ | {"DISPLAY": display, "SDL_VIDEODRIVER": "x11", "HOME": str(folder)}
+        self._environment |= {"PYTHONPATH": str(ROOT), "XDG_CONFIG_HOME": str(folder), "SDL_AUDIODRIVER": "dummy"}
+
+    def start(self, *arguments):
+        command = [sys.executable, Path(__file__).with_name("watched.py"), self._notes, *arguments]
+        self.process = subprocess.Popen(
+            command,
+            env=self._environment,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.STDOUT,
+            text=True,
+            preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),  # as in a terminal
+        )
+        wait_for(lambda: self.frame(), "the first frame")
+        self.window = self.xdotool("search", "--sync", "--onlyvisible", "--pid", self.process.pid).split()[-1]
+        self.xdotool("windowfocus", "--sync", self.window)
+
+    def xdotool(self, *arguments):
+        command = [program("xdotool"), *map(str, arguments)]
+        return subprocess.run(
+            command, env=self._environment, capture_output=True, text=True, check=True, timeout=60
+        ).stdout
+
+    def frame(self):
+        assert self.process.poll() is None, self.process.stdout.read()
+        return json.loads(self._notes.read_text()) if self._notes.exists() else {}
+
+    def expect(self, **state):
+        wait_for(lambda: state.items() <= self.frame().items(), str(state))
+
+    def click(self, *names):
+        for name in names:
+            x, y = wait_for(lambda name=name: self.frame()["spots"].get(name), name)
+            self.xdotool("mousemove", "--window", self.window, x, y, "click", 1)
+
+    def type(self, field, text, *keys):
+        self.expect(editing=field)
+        self.xdotool("type", text)
+        if keys:
+            self.xdotool("key", *keys)
+
+
+@pytest.fixture
+def desktop(display, tmp_path):
+    desktop = Desktop(display, tmp_path)
+    yield desktop
+    desktop.process.kill()
+    desktop.process.communicate()
+
+
+def saved_steps():
+    with Store() as store:
+        return sum(session.steps for session in store.sessions())
+
+
+def test_from_an_empty_store_to_a_report(desktop):
+    desktop.start()
+    desktop.click("Add a patient")
+    desktop.type("Code", "<b>K7")
+    desktop.click("Affected side: Right", "Body weight")
+    desktop.type("Body weight", "68,5", "Return")
+    desktop.click("Device", "Simulated walker", "Set up", "Targets", "Right kind: As a value")
+    wait_for(lambda: "Right lowest" not in desktop.frame()["spots"], "a fixed target")
+    desktop.click("Right target")
+    desktop.type("Right target", "0.06", "Return")
+    desktop.click("Protocol: Conditions", "Belt speed")
+    desktop.type("Belt speed", "0.8", "Tab")
+    desktop.type("Walking aid", "cane")
+    desktop.click("Start walking")
+
+    wait_for(lambda: saved_steps() >= 4, "baseline steps")
+    desktop.xdotool("key", "n", "w")
+    before = saved_steps()
+    wait_for(lambda: saved_steps() >= before + 6, "training steps")
+    desktop.click("Panel: Mark", "Stumble")
+    desktop.xdotool("key", "space")
+    desktop.click("Go on", "End walk")
+    desktop.expect(screen="Confirm")
+    desktop.xdotool("key", "Return")
+    desktop.click("Progress and report", "Report")
+    desktop.type("File name", "walks", "Return")
+    desktop.expect(screen="Confirm")
+
+    report = (desktop.folder / "walks.html").read_text()
+    assert "&lt;b&gt;K7" in report and "<b>K7" not in report
+    with Store() as store:
+        (session,) = store.sessions("<b>K7")
+        commands = [event.data for event in store.events(session) if event.kind == "command"]
+        assert store.patient("<b>K7").weight_kg == 68.5
+    assert (session.state, session.visit.affected, session.visit.simulated) == ("complete", "right", True)
+    assert (session.visit.belt_speed_mps, session.visit.aid) == (0.8, "cane")
+    assert session.visit.profile.targets.affected.value == 0.06
+    assert session.summary.by_kind["training"].legs["right"].hits > 0
+    assert [command["name"] for command in commands] == ["next_phase", "move_target", "mark", *["pause"] * 3, "end"]
+
+
+@pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGTERM], ids=["Ctrl-C", "told to close"])
+def test_a_walk_survives_resizing_and_is_saved_when_stopped(desktop, stop):
+    desktop.start("run", "--profile", "treadmill-free", "--speed", "3")
+    desktop.xdotool("windowsize", desktop.window, 1030, 800)
+    desktop.expect(size=[1030, 800])
+    wait_for(lambda: saved_steps() >= 4, "some steps")
+    desktop.process.send_signal(stop)
+    assert desktop.process.wait(60) == 0
+    with Store() as store:
+        assert [session.state for session in store.sessions()] == ["complete"]
