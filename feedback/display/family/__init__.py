@@ -17,7 +17,7 @@ def first_screen(app: App) -> Screen | None:
     except FeedbackError as error:
         app.tell(f"The plan for home cannot be read. Open it again. {error}", good=False)
         return None
-    return plan and _play_screen(app, plan)
+    return _play_screen(app, plan) if plan else None
 
 
 def open_plan(app: App, path: Path) -> None:

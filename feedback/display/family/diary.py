@@ -38,7 +38,8 @@ class DiaryScreen(Screen):
     def draw(self, ui: Ui) -> None:
         home, dose, today = self._home, self._home.plan.dose, date.today()
         done = sum(home.share_done(today - timedelta(back)) >= 1 for back in range(today.weekday() + 1))
-        about = f"{done} of {words.counted(dose.days_a_week, 'day')} done this week · {words.counted(dose.minutes_a_day, 'minute')} a day"
+        days, minutes = words.counted(dose.days_a_week, "day"), words.counted(dose.minutes_a_day, "minute")
+        about = f"{done} of {days} done this week · {minutes} a day"
         room, footer = page(self.app, "Practice", about, simulated=self.trend.simulated)
         self._draw_month(ui, ui.card(cut_left(room, 0.47 * room.w, GAP)))
         self.trend.draw(ui, ui.card(cut_top(room, 0.56 * room.h, GAP), self.trend.title))

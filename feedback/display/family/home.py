@@ -33,7 +33,7 @@ class Home:
         self._doses = doses(self._store, self.code)
 
     def share_done(self, day: date) -> float:
-        """1 for a day whose practice counts as done, under the plan that held then, and less for one that fell short."""
+        """1 for a day that counts as done under the plan that held then, and less for one that fell short."""
         dose = next((dose for dose in reversed(self._doses) if dose.since <= day), self.plan.dose)
         minutes = self.minutes.get(day, 0)
         return 1.0 if day_is_done(minutes, dose) else minutes / dose.minutes_a_day

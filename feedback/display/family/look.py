@@ -27,7 +27,7 @@ def draw_scenery(ui: Ui, progress: Progress, time_s: float = 0.0, *, evening: bo
     backdrop.draw_sky(canvas, world, evening)
     backdrop.draw_layers(canvas, (*world.behind, *world.in_front), 0, time_s)
     if evening:
-        canvas.tile(backdrop.EVENING_LIGHT)
+        backdrop.dim_to_evening(canvas)
     return centred(ui.area, *theme.DESIGN_SIZE).move_to(bottom=ui.area.bottom)
 
 

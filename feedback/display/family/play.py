@@ -41,6 +41,9 @@ class PlayScreen(Screen):
         with self.app.telling_errors():
             self.home.reload()
 
+    def close(self) -> None:
+        self.home.keeper.settle()
+
     def handle(self, event: pygame.Event) -> bool:
         if event.type == pygame.KEYDOWN and event.key in (*ENTER, pygame.K_SPACE):
             self._play()

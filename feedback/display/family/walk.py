@@ -69,7 +69,7 @@ class HomeWalk(WalkScreen):
         look.round_button(ui, (x + 160, y + 70), 46, "Stop", self.ask_to_end, "home")
         if self._waiting_at_step is not None:
             look.panel(ui, FRect(x - 100, y - 260, 200, 140))
-            look.canvas_of(ui).put(props.stepping(snap(self._shown_s / 1.3 % 1, 1 / 40)), x, y - 190, 1.1)
+            look.canvas_of(ui).put(props.stepping(snap(self._shown_s / 2 % 1, 1 / 30)), x, y - 190, 1.1)
 
     def handle(self, event: pygame.Event) -> bool:
         return (event.type != pygame.KEYDOWN or event.key in FAMILY_KEYS) and super().handle(event)

@@ -2,25 +2,27 @@
 
 from collections.abc import Iterable
 
+import pygame
+
 from feedback.display.game.art.vector import wave
 from feedback.display.game.canvas import Canvas
 from feedback.display.game.worlds import scenery
 from feedback.display.game.worlds.scenery import PERIOD, Life, Strip, World
 
-SUNSET = scenery.sky(("#4f4aa8", "#b56fc0", "#ff9d8a", "#ffd08a"))
-SETTING_SUN = scenery.sun("#ffd27a")
-EVENING_LIGHT = scenery.sky(("#5a3a9c00", "#ff8a6b30", "#5a348c59"))
-EVENING = (SUNSET, SETTING_SUN, EVENING_LIGHT)
+SUNSET = ("#6a66e0", "#d98ce6", "#ffbfa0", "#fff0a8")
+SETTING_SUN = scenery.sun("#ffef8a")
+EVENING_LIGHT = (255, 224, 204)
 OFFSTAGE = 130  # things that move leave the screen by this much before they come round again
 _GOLDEN = 0.618034  # its multiples spread evenly without falling into a pattern
 
 
 def draw_sky(canvas: Canvas, world: World, evening: bool) -> None:
-    sky = SUNSET if evening else scenery.sky(world.sky)
-    if canvas.top < 0:
-        canvas.surface.fill(sky.arguments[0][0], canvas.area)  # type: ignore[index]
-    canvas.tile(sky)
+    canvas.wash(SUNSET if evening else world.sky, scenery.HORIZON_Y)
     canvas.put(SETTING_SUN if evening else world.lamp, canvas.width * 0.76, 290 if evening else 190)
+
+
+def dim_to_evening(canvas: Canvas) -> None:
+    canvas.surface.fill(EVENING_LIGHT, canvas.area, pygame.BLEND_RGB_MULT)
 
 
 def draw_layers(canvas: Canvas, layers: Iterable[Strip | Life], distance: float, time_s: float) -> None:

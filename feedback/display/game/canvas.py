@@ -1,5 +1,6 @@
 """Puts figures on the screen. Each is rasterised once for its size, and kept for as long as it is in use."""
 
+import functools
 import io
 import math
 from collections import OrderedDict
@@ -15,7 +16,9 @@ from feedback.display.theme import Colour
 
 HEIGHT = 720  # of the art, in its own units
 NARROWEST = 1000  # a narrower area gets more sky instead
-KEPT_PIXELS = 10_000_000  # 40 MB: two worlds and the crocodile's poses, at a scale of 1
+KEPT_PIXELS = 12_000_000  # under 48 MB: two worlds and the crocodile's poses, at a scale of 1
+PACKED_FROM_WIDTH = 1000  # such a strip is kept run-length encoded, which draws it about three times as fast
+SKY_BAND = 4
 _SCREEN_ORDER = pygame.Surface((1, 1), pygame.SRCALPHA, 32)  # blits are fastest in the screen's order of bytes
 
 
@@ -35,11 +38,23 @@ def rasterise(figure: Figure, scale: float) -> Sprite:
         f'<svg width="{width}" height="{height}"><g stroke-linecap="round" stroke-linejoin="round" '
         f'transform="translate({-left},{-top}) scale({scale:.5f})">{figure.art}</g></svg>'
     )
-    return Sprite(pygame.image.load(io.BytesIO(document.encode()), "art.svg").convert(_SCREEN_ORDER), left, top)
+    image = pygame.image.load(io.BytesIO(document.encode()), "art.svg").convert(_SCREEN_ORDER)
+    if figure.box[2] >= PACKED_FROM_WIDTH:
+        image.set_alpha(255, pygame.RLEACCEL)
+    return Sprite(image, left, top)
 
 
 def _size_px(figure: Figure, scale: float) -> tuple[int, int]:
     return max(round(figure.box[2] * scale), 1), max(round(figure.box[3] * scale), 1)
+
+
+@functools.cache
+def _bands(colours: tuple[str, ...], bottom: float) -> list[tuple[int, pygame.Color]]:
+    bands = []
+    for level in range(SKY_BAND, math.ceil(bottom) + SKY_BAND, SKY_BAND):
+        index, share = divmod(min(level / bottom, 0.999) * (len(colours) - 1), 1)
+        bands.append((level, pygame.Color(colours[int(index)]).lerp(colours[int(index) + 1], share)))
+    return bands
 
 
 class _Sprites:
@@ -61,14 +76,13 @@ class _Sprites:
         self._kept.move_to_end(key)
         return sprite
 
-    def prepare(self, figure: Figure, scale: float) -> bool:
+    def prepare(self, figure: Figure, scale: float) -> Sprite | Future[Sprite]:
         key = (figure, scale)
         if key not in self._kept:
             self._pixels += math.prod(_size_px(figure, scale))
             self._kept[key] = self._painter.submit(rasterise, figure, scale)
         self._kept.move_to_end(key)
-        found = self._kept[key]
-        return not isinstance(found, Future) or found.done()
+        return self._kept[key]
 
     def trim(self, most_pixels: float) -> None:
         while self._pixels > most_pixels:
@@ -113,9 +127,23 @@ class Canvas:
         for x_px in range(first, self.area.right, image.width):
             self.surface.blit(image, (x_px, self.at(0, y)[1] + top))
 
-    def prepare(self, figures: Iterable[Figure], size: float = 1) -> bool:
-        """Have large figures rasterised in the background, and say whether they all are."""
-        return all([_sprites.prepare(figure, self.scale * size) for figure in figures])  # noqa: C419
+    def wash(self, colours: tuple[str, ...], bottom: float) -> None:
+        """Fill from the top to this level with a gradient through the colours."""
+        above = self.area.top
+        for level, colour in _bands(colours, bottom):
+            below = self.at(0, level)[1]
+            self.surface.fill(colour, (self.area.x, above, self.area.w, below - above))
+            above = below
+
+    def prepare(self, figures: Iterable[Figure]) -> bool:
+        """Have large figures rasterised in the background, and say whether all are ready. Call it before drawing.
+
+        SDL packs a strip when it is first drawn, so one pixel of one new figure is drawn now to spread that work.
+        """
+        waiting = [(f, found) for f in figures if isinstance(found := _sprites.prepare(f, self.scale), Future)]
+        if done := next((figure for figure, future in waiting if future.done()), None):
+            self.surface.blit(_sprites.get(done, self.scale).image, self.area, (0, 0, 1, 1))
+        return not waiting
 
     def panel(self, rect: pygame.FRect, colour: Colour) -> None:
         """A bar with round ends."""

@@ -1,6 +1,5 @@
 """The short animations that reward a step. Each is a function of how far it has run, from 0 to 1."""
 
-import math
 import random
 from collections.abc import Callable
 from dataclasses import dataclass

@@ -26,7 +26,7 @@ from feedback.display.game.art.vector import (
 )
 from feedback.display.game.canvas import Canvas
 from feedback.display.game.effects import Paint, burst, ease_out, spring
-from feedback.display.game.rules import CHAPTERS, Game
+from feedback.display.game.rules import Game
 from feedback.display.game.worlds import WORLDS
 from feedback.session.streak import FEAT_HITS
 
@@ -87,7 +87,7 @@ def draw_streak(canvas: Canvas, hits: int, since_hit_s: float) -> None:
 
 
 def draw_journey(canvas: Canvas, profile: Profile, coach: CoachView, game: Game) -> None:
-    """The phases as stops on the way home, with the crocodile's face among them."""
+    """The rounds as stops on the way home, with the crocodile's face among them."""
     phases = profile.phases
     if not 1 < len(phases) <= MOST_STOPS:
         return
@@ -98,16 +98,12 @@ def draw_journey(canvas: Canvas, profile: Profile, coach: CoachView, game: Game)
     canvas.panel(FRect(left - 28, y - 28, width + 56, 56), PANEL)
     canvas.panel(FRect(left, y - 4, width, 8), TRACK)
     canvas.panel(FRect(left, y - 4, here - left, 8), TRAVELLED)
-    rounds, size = 0, min(gap / 130, 0.4)
-    for index, phase in enumerate(phases):
-        chapter = CHAPTERS[phase.kind]
-        emblem = WORLDS[game.world_at(rounds)].emblem if chapter == "trail" else props.emblem(chapter == "picnic")
-        rounds += chapter == "trail"
-        canvas.put(props.plate(), left + gap * index, y, size)
-        canvas.put(emblem, left + gap * index, y, size)
-    canvas.put(props.plate(), left + width, y, size)
-    canvas.put(props.hut(), left + width, y, size)
-    canvas.put(portrait(game.progress.chosen("colour"), ""), here, y - 36, 0.27)
+    rounds = [index for index, phase in enumerate(phases) if phase.kind == "training"]
+    stops = [(index + 0.5, WORLDS[game.world_at(stop)].emblem) for stop, index in enumerate(rounds)]
+    for place, emblem in [*stops, (len(phases), props.hut())]:
+        for shown in (props.plate(), emblem):
+            canvas.put(shown, left + gap * place, y, min(gap / 100, 0.56))
+    canvas.put(portrait(game.progress.chosen("colour"), ""), here, y - 42, 0.3)
 
 
 def hatching(item: eggs.Item | None, *, gentle: bool) -> Paint:

@@ -11,15 +11,22 @@ from feedback.display.game.art.friends import friend
 from feedback.display.game.art.vector import Point, snap, wave
 from feedback.display.game.canvas import Canvas
 from feedback.display.game.rules import Chapter, Game, Hatched, Paid
-from feedback.display.game.worlds import WORLDS, scenery
+from feedback.display.game.worlds import WORLDS
 from feedback.display.game.worlds.scenery import GROUND_Y, World
 
 FLIGHT_SPEED = 70
 PRIZE_BACK_S = 0.45  # after a hit, the next prize has floated in by then
 BUTTERFLIES = 6
 LONG_AGO_S = 60.0
-LARGE_FIGURES = (*effects.LARGE_FIGURES, props.airship(), props.tent(), props.picnic(), props.rosette())
-PLAIN_SKY = scenery.sky(("#cdeeff", "#f2fbff"))
+LARGE_FIGURES = (
+    *effects.LARGE_FIGURES,
+    backdrop.SETTING_SUN,
+    props.airship(),
+    props.tent(),
+    props.picnic(),
+    props.rosette(),
+)
+PLAIN_SKY = ("#cdeeff", "#f2fbff")
 PLAIN_GROUND = (168, 224, 138)
 PLAIN_SIZE = 1.3
 
@@ -28,7 +35,7 @@ class Scenes:
     def __init__(self, game: Game) -> None:
         self._game = game
         self._actor = Actor()
-        self._sky, self._front, self._news = effects.Effects(), effects.Effects(), effects.Effects()
+        self._sky, self._back, self._front, self._news = (effects.Effects() for _ in range(4))
         self._flown = 0.0
         self._since_hit_s = LONG_AGO_S
         self._butterflies = self._thinking = self._shown_points = 0.0
@@ -47,11 +54,11 @@ class Scenes:
         self._thinking = ease(self._thinking, bool(game.halt) or game.chapter.startswith("flight"), dt_s, 0.1)
         self._butterflies = ease(self._butterflies, min(game.streak.hits // 2, BUTTERFLIES) * game.rewarding, dt_s, 0.5)
         self._shown_points = ease(self._shown_points, game.points, dt_s, 0.25)
-        for layer in (self._sky, self._front, self._news):
+        for layer in (self._sky, self._back, self._front, self._news):
             layer.update(dt_s)
         if not game.rewarding:
-            self._sky.clear()
-            self._front.clear()
+            for layer in (self._sky, self._back, self._front):
+                layer.clear()
 
     def show(self, canvas: Canvas, happening: Paid | Hatched) -> None:
         """Start whatever celebrates it."""
@@ -80,14 +87,16 @@ class Scenes:
         backdrop.draw_sky(canvas, world, evening)
         backdrop.draw_layers(canvas, world.behind[:1], distance, time_s)
         self._sky.draw(canvas)
-        backdrop.draw_layers(canvas, world.behind[1:], distance, time_s)
+        backdrop.draw_layers(canvas, world.behind[1:-2], distance, time_s)
+        self._back.draw(canvas)
+        backdrop.draw_layers(canvas, world.behind[-2:], distance, time_s)
         if chapter == "trail":
             self._draw_trail(canvas, world, time_s)
         elif chapter == "picnic":
             self._draw_picnic(canvas, time_s)
         backdrop.draw_layers(canvas, world.in_front, distance, time_s)
         if evening:
-            canvas.tile(backdrop.EVENING_LIGHT)
+            backdrop.dim_to_evening(canvas)
         if chapter.startswith("flight"):
             self._draw_flight(canvas, time_s)
 
@@ -115,13 +124,13 @@ class Scenes:
         if feat >= 2:
             self._sky.keep_up(effects.rainbow, 8)
         if feat >= 2 and not self._gentle:
-            self._sky.keep_up(*((effects.whale, 12) if feat == 3 else (effects.balloons, 8)))
+            self._back.keep_up(*((effects.whale, 12) if feat == 3 else (effects.balloons, 8)))
 
     def _place(self, canvas: Canvas) -> float:
         return canvas.width * (0.45 if self._game.progress.plain else 0.36)
 
     def _prize_place(self, canvas: Canvas) -> Point:
-        return self._place(canvas) + (340 if self._game.progress.plain else 222), 268
+        return self._place(canvas) + (340 if self._game.progress.plain else 222), 284
 
     def _draw_trail(self, canvas: Canvas, world: World, time_s: float) -> None:
         game, actor, x = self._game, self._actor, self._place(canvas)
@@ -161,10 +170,10 @@ class Scenes:
             canvas.put(friend(name), x + across, GROUND_Y + (60 if n > 6 else 20) + 2 * wave(time_s / 3 + n / 3), 0.85)
         for n in range(3):
             share = (time_s / 4 + n / 3 + 0.15) % 1
-            across, up = 130 + 70 * share + 10 * wave(share), 250 + 130 * share
+            aside, up = 130 + 70 * share + 10 * wave(share), 250 + 130 * share
             canvas.put(
                 props.snore(),
-                x + across,
+                x + aside,
                 GROUND_Y - up,
                 1.6,
                 pop=0.5 + 0.5 * share,
@@ -185,8 +194,7 @@ class Scenes:
     def _draw_plain(self, canvas: Canvas, chapter: Chapter) -> None:
         """One crocodile and one star, and nothing else that moves."""
         game, x = self._game, self._place(canvas)
-        canvas.surface.fill("#cdeeff", canvas.area)
-        canvas.tile(PLAIN_SKY)
+        canvas.wash(PLAIN_SKY, GROUND_Y + 10)
         canvas.surface.fill(PLAIN_GROUND, (canvas.at(0, GROUND_Y + 10), canvas.area.size))
         canvas.put(props.shadow(), x - 26, GROUND_Y + 34, PLAIN_SIZE)
         if chapter == "picnic":
@@ -199,7 +207,7 @@ class Scenes:
 
     def _draw_thought(self, canvas: Canvas, x: float, y: float) -> None:
         """What the crocodile is waiting for: steps, the sensor, or the end of a pause."""
-        sign = props.stepping(0.0 if self._gentle else snap(self._actor.time_s / 1.3 % 1, 1 / 40))
+        sign = props.stepping(0.0 if self._gentle else snap(self._actor.time_s / 2 % 1, 1 / 30))
         if self._game.halt in ("paused", "no signal"):
             sign = props.pause_sign() if self._game.halt == "paused" else props.puzzled()
         for shown in (props.thought(), sign):

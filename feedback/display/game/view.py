@@ -3,7 +3,7 @@
 import pygame
 
 from feedback.coach.visit import Patient, Visit
-from feedback.display.game import backdrop, hud, scenes
+from feedback.display.game import hud, scenes
 from feedback.display.game.canvas import Canvas
 from feedback.display.game.choices import Choices
 from feedback.display.game.progress import keeper_of
@@ -86,13 +86,15 @@ class GameView:
         """A new scene fades in over the last. A new world first waits until it has been rasterised."""
         game = self.game
         world = game.world
-        if self._shown and not canvas.prepare(WORLDS[world].large_figures):
+        if self._shown and canvas.prepare(WORLDS[world].large_figures):
+            canvas.prepare([*scenes.LARGE_FIGURES, *WORLDS[game.next_world].large_figures])
+        elif self._shown:
             world = self._shown[1]
         wanted = (game.chapter, world, game.progress.plain)
         if self._shown and wanted != self._shown:
+            self._scenes.draw(canvas, WORLDS[self._shown[1]], self._shown[0], plain=self._shown[2])
             self._fading = pygame.Surface(canvas.area.size, 0, canvas.surface)
-            sheet = Canvas(self._fading)
-            self._scenes.draw(sheet, WORLDS[self._shown[1]], self._shown[0], plain=self._shown[2])
+            self._fading.blit(canvas.surface, (0, 0), canvas.area)
             self._fade_s = FADE_S
         self._shown = wanted
 
@@ -105,7 +107,6 @@ class GameView:
             hud.draw_journey(canvas, self._profile, view.coach, self.game)
         self._scenes.draw_rewards(canvas, WORLDS[name])
         self.choices.draw(canvas)
-        canvas.prepare([*scenes.LARGE_FIGURES, *backdrop.EVENING, *WORLDS[self.game.next_world].large_figures])
 
     def _fade(self, canvas: Canvas, dt_s: float) -> None:
         self._fade_s -= dt_s

@@ -83,7 +83,8 @@ def crocodile(pose: Pose, colour: str, hat: str) -> list[Part]:
     skin = _SKINS[colour]
     drop = 1.5 * wave(pose.sway) - 4 * pose.walk * wave(2 * pose.stride - 0.25) + 12 * pose.crouch + 44 * pose.sit
     swing = 40 * pose.walk * wave(pose.stride + 0.25)
-    far_arm = _between(_between(-30 - swing, -88, pose.leap), -78 + 22 * wave(3 * pose.sway), pose.greet)
+    far_arm = _between(-30 - swing, -88, max(pose.leap, pose.greet / 2))
+    near_arm = _between(_between(swing - 8, 70, pose.leap), 128 + 24 * wave(4 * pose.sway), pose.greet)
     nod = (
         1.4 * pose.walk * wave(2 * pose.stride - 0.4)
         - 12 * pose.leap
@@ -95,14 +96,14 @@ def crocodile(pose: Pose, colour: str, hat: str) -> list[Part]:
     flutter = 42 * breeze + (4 + 9 * breeze) * wave(3 * pose.sway)
     face = (snap(pose.mouth, 0.2), snap(pose.eyes_shut, 0.5), snap(pose.look_up, 0.5))
     return [
-        _placed_leg(pose, skin, drop, far=True),
+        *_placed_leg(pose, skin, drop, far=True),
         Part(_arm(skin.shade, skin.edge, snap(far_arm, 4)), 46, drop - 146),
         Part(_tail(skin, snap(wag, 2)), 0, drop),
         Part(_body(skin), 0, drop),
         Part(_scarf_ends(snap(flutter, 3)), -44, drop - 174),
-        _placed_leg(pose, skin, drop, far=False),
+        *_placed_leg(pose, skin, drop, far=False),
         Part(_head(skin, hat, snap(nod, 1 if abs(nod) < 3 else 2), *face), 0, drop - 186),
-        Part(_arm(skin.base, skin.edge, snap(_between(swing - 8, 70, pose.leap), 4)), -16, drop - 142),
+        Part(_arm(skin.base, skin.edge, snap(near_arm, 4)), -16, drop - 142),
     ]
 
 
@@ -145,7 +146,7 @@ def _body(skin: _Skin) -> Art:
     )
 
 
-@figure((-208, -156, 190, 112))
+@figure((-208, -156, 190, 118))
 def _tail(skin: _Skin, wag: float) -> Art:
     tip_x, tip_y = -190 - 0.2 * wag, -128 + wag
     ridge = ((-63, -133), (-82, -92), (-140, -82 + 0.4 * wag), (tip_x, tip_y))
@@ -176,13 +177,13 @@ def _spike(skin: _Skin) -> Art:
     return shape("M-14,4Q-9,-14 -2,-19Q8,-14 14,4Z", skin.shade, skin.edge, 3.5)
 
 
-@figure((-60, -28, 120, 88))
+@figure((-60, -60, 120, 120))
 def _arm(colour: str, edge: str, turn: float) -> Art:
     outline = "M-11,0C-14,16 -13,30 -10,42C-9,54 2,57 7,51C14,53 18,46 14,41C22,37 19,28 12,29C11,18 12,10 11,0"
     return put(shape(outline, colour, edge, 3.5), turn=turn)
 
 
-def _placed_leg(pose: Pose, skin: _Skin, drop: float, *, far: bool) -> Part:
+def _placed_leg(pose: Pose, skin: _Skin, drop: float, *, far: bool) -> list[Part]:
     """Stance is the first half of a cycle: the heel lands ahead, and the toes push off behind."""
     cycle = snap(pose.stride + 0.5 * far, 1 / 48) % 1
     walk, swinging = snap(pose.walk, 0.1), max(-wave(cycle), 0)
@@ -193,16 +194,22 @@ def _placed_leg(pose: Pose, skin: _Skin, drop: float, *, far: bool) -> Part:
     poses = ((pose.leap, (46, -52, -38) if far else (-36, -34, 52)), (pose.sit, (62, -24, -62)))
     for share, (to_x, to_y, to_tilt) in poses:
         x, y, tilt = _between(x, to_x, share), _between(y, to_y, share), _between(tilt, to_tilt, share)
-    return Part(_leg(skin, far, round(x), round(y - hip_y), snap(tilt, 2), snap(pose.shoe_light, 0.25)), hip_x, hip_y)
+    return [
+        Part(_leg(skin, far, snap(x, 2), snap(y - hip_y, 2)), hip_x, hip_y),
+        Part(_shoe(far, snap(tilt, 2), snap(pose.shoe_light, 0.25)), hip_x + x, y),
+    ]
 
 
-@figure((-72, -40, 180, 130))
-def _leg(skin: _Skin, far: bool, x: float, y: float, tilt: float, light: float) -> Art:
+@figure((-64, -32, 148, 112))
+def _leg(skin: _Skin, far: bool, x: float, y: float) -> Art:
     course = f"M0,0Q{x / 2 + 7},{y / 2} {x},{y - 2}"
     colour = skin.shade if far else skin.base
-    thigh = "" if far else oval(-3, -6, 22, 22, colour)
-    shoe = sneaker("#3b55d0" if far else "#4c6ef5", light)
-    return line(course, skin.edge, 35) + line(course, colour, 27.5) + thigh + put(shoe, x, y, turn=tilt)
+    return line(course, skin.edge, 35) + line(course, colour, 27.5) + ("" if far else oval(-3, -6, 22, 22, colour))
+
+
+@figure((-36, -42, 92, 98))
+def _shoe(far: bool, tilt: float, light: float) -> Art:
+    return put(sneaker("#3b55d0" if far else "#4c6ef5", light), turn=tilt)
 
 
 @figure((-56, -32, 66, 80))

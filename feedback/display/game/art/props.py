@@ -76,7 +76,10 @@ def rainbow() -> Art:
 @figure((-470, -150, 640, 270))
 def sky_whale() -> Art:
     """It tows a string of flags."""
-    body = "M150,10C150,-70 40,-92 -30,-56C-70,-34 -96,-14 -124,-44C-116,-66 -124,-84 -140,-92Q-150,-74 -146,-60Q-166,-70 -186,-60C-180,-42 -164,-32 -148,-32C-136,40 -60,84 30,84C110,84 150,60 150,10Z"
+    body = (
+        "M150,10C150,-70 40,-92 -30,-56C-70,-34 -96,-14 -124,-44C-116,-66 -124,-84 -140,-92Q-150,-74 -146,-60"
+        "Q-166,-70 -186,-60C-180,-42 -164,-32 -148,-32C-136,40 -60,84 30,84C110,84 150,60 150,10Z"
+    )
     flags = "".join(
         put(shape("M-17,0L0,38L17,0Z", colour, WHITE, 2), -190 - 46 * n, -22 + 22 * wave(n / 11), turn=-9 + 4 * n)
         for n, colour in enumerate(FESTIVE)
@@ -102,7 +105,9 @@ def airship() -> Art:
 
     def gore(half: float, colour: str) -> Art:
         return shape(
-            f"M{-half * 0.3},-232C{-half * 0.5},-270 {-half},-296 {-half},-368C{-half},-436 {-half * 0.55},-484 0,-484C{half * 0.55},-484 {half},-436 {half},-368C{half},-296 {half * 0.5},-270 {half * 0.3},-232Z",
+            f"M{-half * 0.3},-232C{-half * 0.5},-270 {-half},-296 {-half},-368"
+            f"C{-half},-436 {-half * 0.55},-484 0,-484C{half * 0.55},-484 {half},-436 {half},-368"
+            f"C{half},-296 {half * 0.5},-270 {half * 0.3},-232Z",
             colour,
             "#a8404f",
             3,
@@ -188,18 +193,16 @@ def thought() -> Art:
     return puff(balls, WHITE, "#8f9cc4")
 
 
-@figure((-72, -52, 150, 104))
+@figure((-76, -56, 152, 112))
 def stepping(cycle: float) -> Art:
-    """Two shoes that walk on the spot: the sign for "walk"."""
+    """Footprints that light up in turn: the sign for "walk"."""
 
-    def shoe(phase: float, colour: str) -> Art:
-        reach = wave(phase + 0.25)
-        leg = line("M-2,-8L-2,-30", "#5a6488", 19) + line("M-2,-8L-2,-30", "#dfe6fa", 13)
-        return put(
-            leg + sneaker(colour), 26 * reach - 10, 12 - 12 * max(-wave(phase), 0) - 5 * abs(reach), 0.9, -22 * reach
-        )
+    def footprint(colour: str) -> Art:
+        sole = shape("M-20,0C-20,-9 -10,-7 -4,-7C4,-13 14,-11 14,-1C14,9 4,8 -2,4C-8,8 -20,9 -20,0Z", colour)
+        return sole + puff([(20, 4, 4.6), (20.5, -4, 3.2), (17.5, -10, 2.7), (12.5, -13.5, 2.3)], colour)
 
-    return line("M-56,36H60", "#ccd3e3", 4) + shoe(cycle + 0.5, "#91a7ff") + shoe(cycle, "#4c6ef5")
+    first, second, third = (footprint(blend("#3b55d0", "#aab8f2", (cycle - n / 3) % 1)) for n in range(3))
+    return put(put(first, -42, -16, 1.15) + put(second, 0, 20, 1.15, 180, -1) + put(third, 40, -16, 1.15), turn=-8)
 
 
 @figure(around(60))
@@ -262,12 +265,6 @@ def disc(colour: str, rim: str) -> Art:
 @figure(around(60))
 def plate() -> Art:
     return circle(0, 0, 58, "#e6dcc3") + circle(0, 0, 53, WHITE)
-
-
-@figure(around(52))
-def emblem(resting: bool) -> Art:
-    """Stands for a rest, or else for a flight."""
-    return put(tent().art, 0, 32, 0.25) if resting else put(airship().art + basket().art, 0, 48, 0.2)
 
 
 @figure(around(52))

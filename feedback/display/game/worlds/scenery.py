@@ -20,13 +20,13 @@ from feedback.display.game.art.vector import (
     puff,
     put,
     shape,
-    slab,
     snap,
     through,
     wave,
 )
 
 PERIOD = 1800  # after this far, a strip repeats
+HORIZON_Y = 540  # no sky shows below it
 GROUND_Y = 628  # where feet stand
 OVERHANG = 260  # the widest half of anything in a strip
 
@@ -56,7 +56,9 @@ class Life:
 class World:
     sky: tuple[str, ...]  # from the top down
     lamp: Figure  # the sun, or a planet
-    behind: tuple[Strip | Life, ...]  # from the farthest
+    behind: tuple[
+        Strip | Life, ...
+    ]  # from the farthest: the first lies behind a rainbow, and the last two are the verge and the path
     in_front: tuple[Strip | Life, ...]  # of the crocodile
     prize: Figure
     emblem: Figure  # stands for the world, within a radius of 50
@@ -64,7 +66,7 @@ class World:
     @property
     def large_figures(self) -> list[Figure]:
         strips = [layer.figure for layer in (*self.behind, *self.in_front) if isinstance(layer, Strip)]
-        return [sky(self.sky), self.lamp, *strips]
+        return [self.lamp, *strips]
 
 
 def strip(top: float, bottom: float) -> Callable[[Callable[..., Art]], Callable[..., Figure]]:
@@ -105,11 +107,6 @@ def wrapped(art: Art, x: float) -> Art:
     return "".join(put(art, at) for at in (x - PERIOD, x, x + PERIOD) if -OVERHANG < at < PERIOD + OVERHANG)
 
 
-@figure((0, 0, 160, 724))
-def sky(colours: tuple[str, ...]) -> Art:
-    return slab((-5, -5, 170, 740), 0, fade(0, 520, *colours))
-
-
 @figure((-170, -170, 340, 340))
 def sun(colour: str = "#ffe680") -> Art:
     rings = circle(0, 0, 86, WHITE, opacity=0.18) + circle(0, 0, 68, WHITE, opacity=0.28)
@@ -119,7 +116,10 @@ def sun(colour: str = "#ffe680") -> Art:
 
 
 def cloud(colour: str = WHITE, shade: str = "#dff1fd") -> Art:
-    outline = "M-84,0C-118,0 -116,-42 -80,-40C-80,-72 -40,-78 -26,-58C-14,-102 56,-98 58,-50C84,-62 104,-44 98,-30C122,-26 118,0 96,0Z"
+    outline = (
+        "M-84,0C-118,0 -116,-42 -80,-40C-80,-72 -40,-78 -26,-58C-14,-102 56,-98 58,-50C84,-62 104,-44 98,-30"
+        "C122,-26 118,0 96,0Z"
+    )
     return shape(outline, fade(-50, 0, colour, shade))
 
 
@@ -132,7 +132,10 @@ def clouds(colour: str = WHITE, shade: str = "#dff1fd") -> Art:
 def leaf(length: float, colour: str, vein: str = "", width: float = 0.26) -> Art:
     """It points up from the origin."""
     bulge = length * width
-    blade = f"M0,0C{-bulge * 1.4},{-length * 0.3} {-bulge},{-length * 0.8} 0,{-length}C{bulge},{-length * 0.8} {bulge * 1.4},{-length * 0.3} 0,0Z"
+    blade = (
+        f"M0,0C{-bulge * 1.4},{-length * 0.3} {-bulge},{-length * 0.8} 0,{-length}"
+        f"C{bulge},{-length * 0.8} {bulge * 1.4},{-length * 0.3} 0,0Z"
+    )
     return shape(blade, colour) + (line(f"M0,0V{-length * 0.8}", vein, 2.5) if vein else "")
 
 
@@ -173,7 +176,10 @@ def ripple(colour: str = WHITE) -> Art:
 @figure((-34, -24, 68, 46))
 def _bird(colour: str, flap: float) -> Art:
     tip = -18 * wave(flap)
-    wings = f"M0,0Q-14,{-12 + tip / 3:.1f} -30,{tip:.1f}Q-14,{-3 + tip / 4:.1f} 0,8Q14,{-3 + tip / 4:.1f} 30,{tip:.1f}Q14,{-12 + tip / 3:.1f} 0,0Z"
+    wings = (
+        f"M0,0Q-14,{-12 + tip / 3:.1f} -30,{tip:.1f}Q-14,{-3 + tip / 4:.1f} 0,8"
+        f"Q14,{-3 + tip / 4:.1f} 30,{tip:.1f}Q14,{-12 + tip / 3:.1f} 0,0Z"
+    )
     return shape(wings, colour) + oval(0, 4, 6, 4.5, colour)
 
 
