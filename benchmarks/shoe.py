@@ -7,6 +7,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 import numpy as np
+from scipy.ndimage import gaussian_filter1d
 
 from feedback.detect.emg import Calf
 from feedback.detect.shoe import MODE
@@ -29,8 +30,16 @@ def resampled(rate_hz: float) -> Change:
     return change
 
 
-def noisy(rows: Array) -> Array:
-    return rows + np.random.default_rng(0).normal(0, 0.01 * rows[:, 1:].max(), rows.shape) * (0, 1, 1)
+def noisy(share: float) -> Change:
+    return lambda rows: rows + np.random.default_rng(0).normal(0, share * rows[:, 1:].max(), rows.shape) * (0, 1, 1)
+
+
+def jittered(rows: Array) -> Array:
+    return rows + np.random.default_rng(0).uniform(-0.004, 0.004, rows.shape) * (1, 0, 0)
+
+
+def with_dropouts(rows: Array) -> Array:
+    return np.where(np.random.default_rng(0).random((len(rows), 1)) < (0, 0.02, 0.02), -1.0, rows)
 
 
 CHANGES: dict[str, Change] = {
@@ -39,11 +48,18 @@ CHANGES: dict[str, Change] = {
     "200 Hz": resampled(200),
     "preload growing by 10 a second": lambda rows: rows + np.outer(rows[:, 0], (0, 10, 10)),
     "gain falling to a third": lambda rows: rows * (1 - np.outer(rows[:, 0], (0, 1, 1)) / 90),
-    "heel 40% weaker": lambda rows: rows * (1, 1, 0.6),
-    "noise of 1% of the range": noisy,
+    "offset of 10,000": lambda rows: rows + np.array([0, 10_000, 10_000]),
+    "heel half as strong": lambda rows: rows * (1, 1, 0.5),
+    "heel three times as strong": lambda rows: rows * (1, 1, 3),
+    "saturating sensors": lambda rows: rows / (1 + rows * (0, 1, 1) / 300),
+    "uneven times": jittered,
+    "2% of samples dropped out": with_dropouts,
+    "noise of 1% of the range": noisy(0.01),
+    "noise of 2% of the range": noisy(0.02),
 }
 FAULTS: dict[str, Change] = {
     "heel dead": lambda rows: rows * (1, 1, 0),
+    "heel dead, with noise": lambda rows: noisy(0.01)(rows * (1, 1, 0)),
     "toe dead": lambda rows: rows * (1, 0, 1),
     "heel stuck": lambda rows: rows * (1, 1, 0) + (0, 0, 1000),
     "toe stuck": lambda rows: rows * (1, 0, 1) + (0, 1000, 0),
@@ -96,6 +112,20 @@ def under_fault(fault: Change, from_s: float) -> Counter[str]:
     return counts
 
 
+def other_sensors() -> Counter[str]:
+    """The strikes for each pairing of a rear and a front sensor, in both insoles of a walk with 4 heel strikes each."""
+    rows = np.loadtxt(DATA / "as-saved" / "gaitpdb-insoles.txt")
+    pairs = [(first + toe, first + heel) for first in (1, 9) for heel in (0, 1, 2) for toe in (5, 6, 7)]
+    return Counter(str(step.measures["strike"]) for pair in pairs for step in detect(rows[:, [0, *pair]])[0])
+
+
+def steps_in_noise(level: float) -> int:
+    """The steps given a class in 3 minutes of slow noise, which rests at this many standard deviations above 0."""
+    noise = gaussian_filter1d(np.random.default_rng(0).normal(size=(18_000, 2)), 10, axis=0)
+    rows = np.column_stack([np.arange(len(noise)) / 100, np.maximum(level + noise / noise.std(), 0)])
+    return sum(step.measures["strike"] is not None for step in detect(rows)[0])
+
+
 def emg_ratios(pattern: str) -> list[float]:
     """Early stance against push-off, for each stride with two reference contacts. Raw or envelope is not told."""
     ratios = []
@@ -124,15 +154,17 @@ def main() -> None:
     print(
         f"CPU for a minute at 100 Hz: {cpu_ms_a_minute(6000):.0f} ms whole, {cpu_ms_a_minute(1):.0f} ms by the sample"
     )
+    print("Steps in 3 minutes of slow noise, by its level:", {level: steps_in_noise(level) for level in (0, 5, 30)})
     if not DATA.exists():
         print("The other figures need the recordings in ../shared/data.")
         return
     for name, change in CHANGES.items():
         print("{:32} found {:5.1f}%  called heel {:5.1f}%  delay {:3.0f} ms".format(name, *heel_strikes(change)))
+    print("Other sensors, of 72 heel strikes:", dict(other_sensors()))
     for name, fault in FAULTS.items():
         cells = [under_fault(fault, from_s) for from_s in (0.0, FAULT_FROM_S)]
         start, later = ("reported in {reported} of {walks}, {on_toes} steps on toes".format_map(c) for c in cells)
-        print(f"{name:14} from the start: {start:42} in mid-walk: {later}")
+        print(f"{name:22} from the start: {start:42} in mid-walk: {later}")
     for name, pattern in (("child with cerebral palsy, envelope", "child_*"), ("healthy adult, raw", "walk_*")):
         ratios = emg_ratios(pattern)
         print(f"EMG ratio, {name}: {min(ratios):.2f} to {max(ratios):.2f} in {len(ratios)} strides")

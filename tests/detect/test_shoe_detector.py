@@ -16,7 +16,7 @@ from feedback.detect.step import latest
 from feedback.errors import FeedbackError
 from feedback.samples import CONTACT, EMG, Samples
 from feedback.simulate.shoe import wearer
-from tests.support import ROOT, shared
+from tests.support import ROOT, cli, shared
 
 # When the toe and the heel bear weight in a stance of 0.6 s; None is never.
 GAITS = {
@@ -120,6 +120,7 @@ def test_rocking_and_an_empty_shoe_make_no_step():
     time_s = np.arange(0, 30, 0.01)
     rock = 1500 * np.sin(4 * time_s)
     assert run(np.column_stack([time_s, 1700 + rock, 1700 - rock]))[0] == []
+    assert run(np.column_stack([time_s, 2000 + 250 * np.sin(7 * time_s), 1500 + 250 * np.sin(7 * time_s)]))[0] == []
     wander = np.convolve(np.random.default_rng(0).normal(0, 1, len(time_s)), np.ones(12), "same")
     assert run(np.column_stack([time_s, np.abs(wander).round(), np.abs(wander[::-1]).round()]))[0] == []
 
@@ -153,14 +154,73 @@ def test_a_faulty_sensor_is_named_and_never_taken_for_toe_walking(name, from_s):
     assert detector.status.message.startswith("Left shoe") and words in detector.status.message
 
 
-def test_a_silent_heel_is_believed_only_after_the_check_or_a_press():
-    rows = walk(["tiptoe"] * 8, noise=0)
-    assert column(run(rows)[0], "landing") == [None] * 7
-    assert column(run(rows, CHECKED)[0], "landing") == [0] * 7
-    rows[440:450, 2] += 400
+def toe_walk(steps_a_minute, heel_noise, rate_hz=100):
+    """Twenty strides of a child whose heel never lands. The first only sets the levels."""
+    strides = np.arange(0, 20, steps_a_minute / 120 / rate_hz)
+    arc = np.pi * np.minimum(strides % 1 / 0.58, 1)
+    heel = np.maximum(np.random.default_rng(0).normal(heel_noise, heel_noise, len(arc)), 0)
+    return np.column_stack([strides * 120 / steps_a_minute, 3000 * np.sin(arc) + 900 * np.sin(3 * arc), heel])
+
+
+@pytest.mark.parametrize("rate_hz", [25, 100])
+@pytest.mark.parametrize("heel_noise", [0, 8, 40])
+@pytest.mark.parametrize("steps_a_minute", [80, 130, 200])
+def test_a_heel_that_never_lands_is_toe_walking(steps_a_minute, heel_noise, rate_hz):
+    rows = toe_walk(steps_a_minute, heel_noise, rate_hz)
+    steps, detector = run(rows, CHECKED)
+    assert column(steps, "strike") == ["forefoot"] * 19 and column(steps, "landing") == [0] * 19
+    assert (detector.status.state, detector.status.message) == ("ready", "")
     steps, detector = run(rows)
-    assert column(steps, "landing") == [None] * 4 + [0] * 3
+    assert column(steps, "strike") == [None] * 2 + ["forefoot"] * 17
+    assert column(steps, "landing") == [None] * 2 + [0] * 17
+    assert detector.status.state == "ready" and "heel sensor feels nothing" in detector.status.message
+
+
+def test_a_file_of_toe_walking_can_be_analysed_and_played(tmp_path):
+    path = tmp_path / "child.csv"
+    np.savetxt(path, toe_walk(200, 0), "%.3f", ",", header="time_s,toe,heel", comments="")
+    cli("analyze", "--placement", "shoe", path, "--out", tmp_path)
+    assert (tmp_path / "child.steps.csv").read_text().count("forefoot") == 17
+    played = cli("run", "--headless", "--speed", "inf", "--profile", "shoe-free", "--source", f"replay:{path}")
+    assert "On tiptoe (17 steps" in played.stdout
+
+
+@pytest.mark.parametrize("settings", [None, CHECKED])
+def test_a_child_who_tires_and_stays_on_tiptoe_is_no_fault(settings):
+    steps, detector = run(walk(["heel"] * 6 + ["tiptoe"] * 14, noise=0), settings)
+    assert column(steps, "landing")[-13:] == [0] * 13
     assert detector.status.state == "ready"
+
+
+@pytest.mark.parametrize("noise", [0, 0.01])
+def test_real_walks_with_a_dead_heel_are_told_from_real_tiptoe(noise):
+    for path in shared("data/shoe").glob("*/shoe.csv"):
+        if not any(word in path.parent.name for word in ("standing", "heel_walk")):
+            rows = benchmark.table(path)[:2000]
+            rows[:, 2] = np.random.default_rng(0).normal(0, noise * rows[:, 1].max(), len(rows))
+            steps, detector = run(rows)
+            tiptoe = "tiptoe" in path.parent.name
+            assert set(column(steps, "strike")) == ({None, "forefoot"} if tiptoe else {None}), path
+            assert detector.status.state == ("ready" if tiptoe else "blocked"), path
+
+
+def test_a_checked_heel_that_is_silent_while_the_foot_rolls_gets_a_warning():
+    _, detector = run(walk(["heel"] * 8) * (1, 1, 0), CHECKED)
+    assert "heel sensor feels nothing" in detector.status.message
+
+
+@pytest.mark.parametrize(("offset", "heel_gain"), [(1e6, 1), (-5000, 1), (0, 4), (0, 0.3)])
+def test_offsets_and_unequal_sensors_cost_only_the_first_steps(offset, heel_gain):
+    steps, detector = run(walk(["heel"] * 12) * (1, 1, heel_gain) + (0, offset, offset))
+    assert [step.contact_s for step in latest(steps)][-8:] == pytest.approx(range(4, 12), abs=0.04)
+    assert set(column(steps, "strike")) == {"heel"} and detector.status.state == "ready"
+
+
+def test_a_valley_between_heel_and_push_off_is_no_swing():
+    time_s = np.arange(0, 10, 0.01)
+    toe = np.interp(time_s % 1, [0.08, 0.14, 0.2, 0.42, 0.5, 0.6, 0.66], [0, 700, 300, 300, 2500, 2500, 0])
+    heel = np.interp(time_s % 1, [0, 0.03, 0.12, 0.24], [0, 3000, 3000, 0])
+    assert column(run(np.column_stack([time_s, toe, heel]))[0], "strike")[-8:] == ["heel"] * 8
 
 
 def test_a_heel_that_tears_after_the_check_is_still_a_fault():

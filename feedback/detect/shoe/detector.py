@@ -52,7 +52,7 @@ class ShoeDetector(Detector):
         if faults := [_named(one.site, one.fault) for one in shoes if one.fault]:
             self.status = Status("blocked", " ".join(faults))
         elif any(one.stepped for one in shoes):
-            warnings = [_named(one.site, one.emg_warning) for one in shoes if one.emg_warning]
+            warnings = [_named(one.site, one.warning) for one in shoes if one.warning and one.stepped]
             self.status = Status("ready", " ".join(warnings))
         else:
             self.status = LEARNING

@@ -2,21 +2,26 @@
 
 import math
 from collections import deque
+from itertools import pairwise
+from statistics import median
 
 from feedback.detect.shoe.stance import HEEL, TOE, Stance
 from feedback.detect.shoe.standing import PRESSED_SHARE
+from feedback.detect.shoe.trust import NEW_SCALE
 
 ALIVE_SHARE = 0.03  # of a full load: a working sensor feels at least the foot's rubbing in the shoe
-FROZEN_SHARE = 0.005  # of a full load: no more than the converter's noise
-QUIET_STEPS = 20  # an unchecked sensor that feels nothing for so many steps must be shown to work
+NOISE_MARGIN = 12  # times the usual change between samples: noise alone spans less
+NOISE_SAMPLES = 64
+LOUDEST_NOISE = 0.3  # of a full load
+QUIET_STEPS = 8  # an unchecked sensor that feels nothing for so many steps must be shown to work
 HABIT_STEPS = 3  # of the last five: a sensor that was loaded so often does not fall quite still by itself
+TIPTOE_STANCES, TIPTOE_SHARE = 2, 0.75  # how many, and how many of the last eight, must look like tiptoe
 TOE_FIRST_OFF_S = 0.02
 LATE_HEEL_SHARE = 0.12  # of the stance: a heel whose load comes this much after the toes' is out of order
 PRESS_SHARE = 0.12  # of a full load
-UNLIFTED_PRESSES = 5  # of one sensor, with no swing between them...
+UNLIFTED_PRESSES = 7  # of one sensor, with no step between them...
 PRESS_EVERY_S = 2.0  # ...and at the pace of walking
 QUICKEST_PRESS_S = 0.25
-LIVELY_SWINGS = 5  # a heel whose reading moved in so many swings in a row never reads quite the same
 NO_LIFT = "The foot never seems to lift."
 CHECK = "Run the sensor check in set-up."
 
@@ -31,6 +36,8 @@ class _Sensor:
         self.quiet_steps = QUIET_STEPS  # not yet seen to work
         self.loaded: deque[bool] = deque(maxlen=5)  # in each of the last stances
         self.presses = 0
+        self.recent: deque[float] = deque(maxlen=NOISE_SAMPLES)
+        self._noisy_lows: deque[float | None] = deque([None], maxlen=2)  # of the last strides, if they had noise
         self._turn: float | None = None
         self._pressed = False
         self._pressed_s = -math.inf
@@ -38,6 +45,27 @@ class _Sensor:
     @property
     def moved(self) -> float:
         return self.high - self.low
+
+    def noise(self) -> float:
+        return median([abs(b - a) for a, b in pairwise(self.recent)] or [0.0])
+
+    def felt(self, span: float) -> bool:
+        """Whether it has moved since the last lift-off, by more than a loose wire's noise."""
+        return self.moved >= ALIVE_SHARE * span and self.moved > min(NOISE_MARGIN * self.noise(), LOUDEST_NOISE * span)
+
+    def cut_off(self) -> bool:
+        """Whether a reading that had noise has frozen at a new level. One that merely sank to 0 has not."""
+        return self.moved == 0 and self._noisy_lows[0] not in (None, self.low)
+
+    def next_stride(self, span: float) -> None:
+        self.quiet_steps += 1
+        self.wake(span)
+        self._noisy_lows.append(self.low if self.noise() else None)
+        self.low, self.high = math.inf, -math.inf
+
+    def wake(self, span: float) -> None:
+        if self.felt(span):
+            self.stopped, self.quiet_steps = False, 0
 
     def count_presses(self, time_s: float, value: float, size: float) -> None:
         """Count rises of the given size that follow falls of that size. Noise, being quicker, ends the count."""
@@ -49,13 +77,12 @@ class _Sensor:
                 self.presses = self.presses + 1 if time_s - self._pressed_s > QUICKEST_PRESS_S else 0
                 self._pressed_s = time_s
 
-    def silence(self, span: float, checked: bool) -> str | None:
+    def silence(self, believed: bool) -> str | None:
         """What to say if the sensor cannot be believed."""
-        if self.moved >= ALIVE_SHARE * span:
-            self.stopped, self.quiet_steps = False, 0
-        elif self.stopped or (not checked and self.quiet_steps >= QUIET_STEPS):
-            what = "has stopped changing" if self.stopped else "feels nothing"
-            return f"The {self.name} sensor {what}. Press it; if this message stays, check its wires."
+        if self.stopped:
+            return f"The {self.name} sensor has stopped changing. Press it; if this message stays, check its wires."
+        if not believed and self.quiet_steps >= QUIET_STEPS:
+            return f"The {self.name} sensor feels nothing: it may be dead. {CHECK}"
         return None
 
 
@@ -63,7 +90,8 @@ class FaultWatch:
     """Watches one shoe. `fault` names what is wrong and the cure, or is None.
 
     On tiptoe a sound heel sensor may read nothing at all, just as a torn one does. So a silent sensor is believed
-    only if it has been seen to work: in the last steps, or in the press-each-sensor check (`checked`).
+    only if it has been seen to work, in the last steps or in the press-each-sensor check (`checked`), or if the
+    toes' own load shows that they bear the landings.
     """
 
     def __init__(self) -> None:
@@ -77,15 +105,33 @@ class FaultWatch:
         self._lifted_from_heel = False
         self._heel_rests_high = False
         self._last_press_s = 0.0
-        self._lively_swings = 0
+        self._tiptoe: deque[bool] = deque(maxlen=8)
+        self._heel_missed = False  # it felt nothing in the last stride, and the toes did not show why
+
+    @property
+    def heel_unproven(self) -> bool:
+        return not self.checked and self._sensors[HEEL].quiet_steps >= QUIET_STEPS
+
+    @property
+    def warning(self) -> str:
+        """What to say of a silent heel that is believed, but could be dead."""
+        if self._sensors[HEEL].quiet_steps < QUIET_STEPS or (self.checked and not self._rolls()):
+            return ""
+        return f"The heel sensor feels nothing, which is taken for toe-walking. If the heel lands, stop. {CHECK}"
+
+    @property
+    def undecided(self) -> bool:
+        """Whether a landing cannot be classed: there is a fault, or too few stances to show that there is none."""
+        return self.fault is not None or (self.heel_unproven and len(self._tiptoe) < TIPTOE_STANCES)
 
     @property
     def suspicious(self) -> bool:
         """Whether the last stance looked like a fault. One such stance is no fault yet, but it is not believed."""
-        return self.fault is not None or bool(self._backwards and self._backwards[-1])
+        return self.fault is not None or self._backwards[-1] or self._heel_missed
 
     def see(self, toe: float, heel: float) -> None:
         for sensor, value in ((self._sensors[TOE], toe), (self._sensors[HEEL], heel)):
+            sensor.recent.append(value)
             if value < sensor.low:
                 sensor.low = value
             if value > sensor.high:
@@ -97,30 +143,27 @@ class FaultWatch:
         """The highest reading of either sensor since the last lift-off."""
         return max(sensor.high for sensor in self._sensors.values())
 
-    def see_standing(self, time_s: float, toe: float, heel: float) -> None:
+    def see_no_step(self, time_s: float, toe: float, heel: float) -> None:
         """Steps that never show a swing mean that a sensor reads a load when it has none."""
         toes, heels = self._sensors[TOE], self._sensors[HEEL]
         before = toes.presses, heels.presses
-        size = PRESS_SHARE * max(self._span, toes.moved, heels.moved, abs(self.greatest()))
+        size = PRESS_SHARE * max(self._span, toes.moved, heels.moved, abs(self.greatest()) / 2)
         toes.count_presses(time_s, toe, size)
         heels.count_presses(time_s, heel, size)
         if (toes.presses, heels.presses) != before:
             self._last_press_s = time_s
             if max(toes.presses, heels.presses) >= UNLIFTED_PRESSES:
-                name = "the heel" if heels.presses <= 1 else "the toe" if toes.presses <= 1 else "a"
-                self.fault = f"{NO_LIFT} If it does, {name} sensor is stuck or reversed. {CHECK}"
-                self._silent = False
+                self._judge()
         elif any(before) and abs(time_s - self._last_press_s) > PRESS_EVERY_S:
             toes.presses = heels.presses = 0
             if self.fault and self.fault.startswith(NO_LIFT):
                 self.fault = None
 
-    def landed(self, stance: Stance, heel_wandered: bool) -> None:
+    def landed(self, stance: Stance) -> None:
         self._span = stance.span
         toes, heel = self._sensors[TOE], self._sensors[HEEL]
         toes.presses = heel.presses = 0
-        heel.stopped |= heel.moved == 0 and self._lively_swings >= LIVELY_SWINGS
-        self._lively_swings = self._lively_swings + 1 if heel_wandered else 0
+        heel.stopped |= heel.cut_off()
         if self._lifted_from_heel and stance.strike != "heel" and not self.checked:
             self._backwards.append(True)
         self._lifted_from_heel = False
@@ -136,9 +179,15 @@ class FaultWatch:
     def lifted(self, stance: Stance, span: float) -> None:
         self._backwards.append(self._rolled_backwards(stance))
         self._heel_only.append(stance.heel_only)
+        tiptoe = stance.like_tiptoe()
+        vouched = self.checked or (tiptoe and any(list(self._tiptoe)[-1:]))
+        self._heel_missed = not vouched and not self._sensors[HEEL].felt(span)
+        if stance.swing_s is not None:
+            self._tiptoe.append(tiptoe)
         for place, loaded in ((TOE, not stance.heel_only), (HEEL, stance.heel_down)):
             sensor = self._sensors[place]
-            if stance.spread(place) <= FROZEN_SHARE * span and sum(sensor.loaded) >= HABIT_STEPS:
+            excused = loaded or (place == HEEL and tiptoe)
+            if not excused and sum(sensor.loaded) >= HABIT_STEPS and not sensor.felt(span):
                 sensor.stopped, sensor.low, sensor.high = True, math.inf, -math.inf
                 sensor.loaded.clear()
             sensor.loaded.append(loaded)
@@ -146,11 +195,11 @@ class FaultWatch:
         self._judge()
 
     def _next_stride(self, span: float) -> None:
-        self._span = span
+        new_scale, self._span = span > NEW_SCALE * self._span, span
         for sensor in self._sensors.values():
-            sensor.quiet_steps += 1
-            sensor.silence(span, self.checked)
-            sensor.low, sensor.high = math.inf, -math.inf
+            if new_scale:  # what it seemed to feel before may have been noise
+                sensor.quiet_steps = QUIET_STEPS
+            sensor.next_stride(span)
 
     def _rolled_backwards(self, stance: Stance) -> bool:
         """Every forward gait, toe-walking too, leaves the floor from the toes."""
@@ -164,14 +213,25 @@ class FaultWatch:
         return not self.checked and len(heel_s) > 2 and lag_s > LATE_HEEL_SHARE * (toes_s[-1] - toes_s[0])
 
     def _judge(self) -> None:
-        silences = [sensor.silence(self._span, self.checked) for sensor in self._sensors.values()]
-        self.fault = silences[1] or silences[0]
-        self._silent = self.fault is not None
-        if self._silent:
-            return
-        if 2 * sum(self._backwards) > len(self._backwards):
+        toes, heel = self._sensors[TOE], self._sensors[HEEL]
+        toes.wake(self._span)
+        heel.wake(self._span)
+        silence = heel.silence(self.checked or not self._rolls()) or toes.silence(self.checked)
+        self._silent = silence is not None
+        if max(toes.presses, heel.presses) >= UNLIFTED_PRESSES:
+            name = "the heel" if heel.presses <= 1 else "the toe" if toes.presses <= 1 else "a"
+            self.fault = f"{NO_LIFT} If it does, {name} sensor is stuck or reversed. {CHECK}"
+        elif silence:
+            self.fault = silence
+        elif 2 * sum(self._backwards) > len(self._backwards):
             self.fault = f"Steps roll from toe to heel: the sensors may be swapped, or one reversed. {CHECK}"
         elif not self.checked and self._heel_rests_high:
             self.fault = f"The heel sensor reads a load in the air: it may be stuck or reversed. {CHECK}"
         elif not self.checked and 2 * sum(self._heel_only) > len(self._heel_only):
             self.fault = f"Only the heel sensor is loaded: the toe sensor may be loose, or the two swapped. {CHECK}"
+        else:
+            self.fault = None
+
+    def _rolls(self) -> bool:
+        """Whether the toes have lately been loaded as they are after a heel strike."""
+        return len(self._tiptoe) >= TIPTOE_STANCES and sum(self._tiptoe) < TIPTOE_SHARE * len(self._tiptoe)

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 from feedback.detect.shoe.levels import LEAST_RISE, Levels
 from feedback.detect.shoe.stance import HEEL, HEEL_DOWN_SHARE, TOE, Row, Strike
 
-ONSET_SHARE = 0.03  # of a full load: where a rise is taken to begin
+ONSET_SHARE = 0.04  # of a full load: where a rise is taken to begin
 HEEL_LEAD_S = 0.01  # a heel this far ahead of the toes, one sample of our shoe, landed first
 FLAT_LAG_S = 0.03  # a heel this soon after the toes landed with them
 HEEL_WAIT_S = 0.06  # how long a heel that rose with the toes is given to show that it bears weight
-LIGHT_HEEL = 0.1  # of a full load: the least that can be a heel strike, and only while the toes bear little
+LIGHT_HEEL = 0.1  # of a full load: a lighter heel counts only once the toes are seen to take weight slowly
 HOLDING = 0.7  # of its peak: a heel that has sunk below this by itself was a bump
 HANDING_OVER = 0.25  # of its peak: a heel that struck still bears this much when the toes come down
 
@@ -24,7 +24,7 @@ class Landing:
 
 @dataclass(frozen=True, slots=True)
 class _Rise:
-    """One sensor against its lowest reading. Loads must last for two samples, so that a spike is no rise."""
+    """One sensor against its lower quartile, which noise hardly moves. A load must last two samples."""
 
     base: float
     load: float
@@ -37,7 +37,8 @@ def find_landing(rows: list[Row], levels: Levels, early: bool) -> Landing | None
     toe, heel = _rise(rows, TOE, levels), _rise(rows, HEEL, levels)
     by_heel = heel.load >= max(levels.landing_rise(HEEL, early), HOLDING * heel.peak)
     by_toe = toe.load >= levels.landing_rise(TOE, early)
-    heel_landed = by_heel or _heel_bears_weight(heel, toe, levels)
+    toes_for_s = 0.0 if toe.onset_s is None else rows[-1][0] - toe.onset_s
+    heel_landed = by_heel or _heel_bears_weight(heel, toe, levels, toes_seen=by_toe and toes_for_s >= FLAT_LAG_S)
     by_both = heel_landed and not early and toe.load >= max(LEAST_RISE * levels.span, 2 * levels.bump[TOE])
     if not (by_heel or by_toe or by_both):
         return None
@@ -50,22 +51,23 @@ def find_landing(rows: list[Row], levels: Levels, early: bool) -> Landing | None
     if toe.onset_s is None:
         return None
     heel_coming = heel.onset_s is not None and heel.onset_s - toe.onset_s <= FLAT_LAG_S
-    if rows[-1][0] - toe.onset_s < (HEEL_WAIT_S if heel_coming else FLAT_LAG_S):
+    if toes_for_s < (HEEL_WAIT_S if heel_coming else FLAT_LAG_S):
         return None
     return Landing(toe.onset_s, "forefoot", toe.base, heel.base)
 
 
-def _heel_bears_weight(heel: _Rise, toe: _Rise, levels: Levels) -> bool:
+def _heel_bears_weight(heel: _Rise, toe: _Rise, levels: Levels, toes_seen: bool) -> bool:
     """A landing on tiptoe jolts the heel's sensor too, but by little beside the toes' load."""
-    against_toes = min(max(toe.load / 2, LIGHT_HEEL * levels.span), HEEL_DOWN_SHARE * levels.span)
+    least = max(toe.load / 3, LEAST_RISE * levels.span) if toes_seen else max(toe.load / 2, LIGHT_HEEL * levels.span)
+    against_toes = min(least, HEEL_DOWN_SHARE * levels.span)
     against_bumps = min(1.5 * levels.bump[HEEL], levels.landing_rise(HEEL, early=False))
     return heel.peak >= max(against_toes, against_bumps) and heel.load >= HANDING_OVER * heel.peak
 
 
 def _rise(rows: list[Row], sensor: int, levels: Levels) -> _Rise:
     values = [row[sensor] for row in rows]
-    base = min(values)
-    since_base = values[values.index(base) :]
+    base = sorted(values)[len(values) // 4]
+    since_base = values[values.index(min(values)) :]
     load = min(values[-2:]) - base
     peak = max(map(min, since_base, since_base[1:]), default=base) - base
     level = base + max(ONSET_SHARE * levels.span, min(1.5 * levels.bump[sensor], (values[-1] - base) / 2))

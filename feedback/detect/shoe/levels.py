@@ -3,7 +3,7 @@
 from collections import deque
 from statistics import median
 
-from feedback.detect.shoe.stance import HEEL, TOE, Row, Stance
+from feedback.detect.shoe.stance import HEEL, HEEL_DOWN_SHARE, TOE, Row, Stance
 
 REMEMBERED_STEPS = 5
 TOE_RISE = 0.15  # of a full load
@@ -24,7 +24,6 @@ class Levels:
         self._bumps = {sensor: deque([0.0], maxlen=REMEMBERED_STEPS) for sensor in (TOE, HEEL)}
         self._heel_rise = 0.0
         self.last_bump = 0.0
-        self.heel_wandered = False  # in the last swing
         self.bump = {TOE: 0.0, HEEL: 0.0}
 
     def learn_span(self, peak: float) -> None:
@@ -36,18 +35,18 @@ class Levels:
         )
 
     def learn_stance(self, stance: Stance) -> None:
-        self._heel_strikes.append(stance.heel_impact() if stance.strike == "heel" else None)
+        blip = stance.heel_peak < HEEL_DOWN_SHARE * stance.peak and stance.like_tiptoe()
+        self._heel_strikes.append(stance.heel_impact() if stance.strike == "heel" and not blip else None)
         self.learn_span(stance.peak)
 
     def learn_swing(self, rows: list[Row]) -> None:
         """Note how far each sensor wandered while the foot was in the air."""
         for sensor, bumps in self._bumps.items():
-            values = [row[sensor] for row in rows]
-            if values:
-                bumps.append(max(values) - min(values))
+            values = sorted(row[sensor] for row in rows)
+            if len(values) > 1:
+                bumps.append(values[-2] - values[0])  # the highest may be a spike
                 self.bump[sensor] = sorted(bumps)[-2]  # the largest may be a stumble
         self.last_bump = max(bumps[-1] for bumps in self._bumps.values())
-        self.heel_wandered = len({row[HEEL] for row in rows[len(rows) // 2 :]}) > 1
 
     def shrink(self, share: float) -> None:
         """Forget the past steps, and expect loads as small as this share of theirs."""

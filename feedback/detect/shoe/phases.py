@@ -26,7 +26,8 @@ OFF_SHARE = 0.1  # of a stance's peak: where lift-off is timed
 RELOAD_SHARE = 0.6  # of a stance's peak: above this the dip was a dropout or a stumble, and the stance goes on
 SETTLE_S = 0.13  # shorter than any swing, longer than the jolt of the foot in the shoe at toe-off
 ROLL_S = 0.22  # the arch may carry the load for this long between heel and toes...
-ROLL_WITHIN_S = 0.4  # ...if the heel lets go so soon after landing
+ROLL_WITHIN_S = 0.4  # ...if the heel lets go so soon after landing...
+ROLL_TOE_SHARE = 0.6  # ...and the toes have so far borne less than this share of its load
 RISE_S = 0.3  # a landing rises within this time
 EARLY_SHARE = 0.6  # of the usual swing: a rise before then is suspect
 USUAL_SWING_S = 0.35  # until this foot's own are known
@@ -49,9 +50,10 @@ class Phases:
         self._rows: deque[Row] = deque()
         self._swings_s: deque[float] = deque([USUAL_SWING_S], maxlen=5)
         self._dip_s: float | None = None
-        self._off_s = 0.0
+        self._off_s = self._left_s = 0.0  # when the load dipped, and when the last of it had gone
         self._early_until_s = 0.0
         self._lowest = (0.0, 0.0)
+        self._lifted_to = 0.0
         self._rested = False
         self._look_s = -math.inf
 
@@ -60,7 +62,9 @@ class Phases:
         rows.append((time_s, toe, heel))
         while time_s - rows[0][0] > HISTORY_S:
             rows.popleft()
-        if self.stance is not None:
+        if self.phase != "standing" and self.trust.doubts and toe + heel < self._lifted_to - self.levels.span:
+            self._stand()  # what seemed a lift was sway: the foot had far more to give up
+        elif self.stance is not None:
             self._in_stance(self.stance, time_s, toe, heel)
         elif self.phase == "swing":
             self._in_swing(time_s, toe, heel)
@@ -88,13 +92,15 @@ class Phases:
         self.trust.left_standing(lift.high, lift.low, new_scale=lift.span > NEW_SCALE * self.levels.span)
         self.lifted_from_heel = lift.from_heel
         self.levels.learn_span(lift.span)
-        self._lift(now_s - SETTLE_S)
+        self._lift(now_s - SETTLE_S, now_s - SETTLE_S)
 
-    def _lift(self, off_s: float) -> None:
+    def _lift(self, off_s: float, left_s: float) -> None:
         self.phase, self.stance, self._dip_s, self._rested = "swing", None, None, False
-        self._off_s = off_s
+        self._off_s, self._left_s = off_s, left_s
         self._early_until_s = off_s + EARLY_SHARE * median(self._swings_s)
-        self._lowest = self._rows[-1][1:]
+        _, toes, heels = zip(*self._since(off_s), strict=True)
+        self._lowest = min(toes), min(heels)
+        self._lifted_to = sum(self._lowest)
 
     def _in_swing(self, now_s: float, toe: float, heel: float) -> None:
         levels = self.levels
@@ -103,8 +109,11 @@ class Phases:
             self._rested = True
             self.trust.rested()
             levels.shrink(REST_SHRINK)
-        if max(toe - toe_low, heel - heel_low) < LEAST_RISE * levels.span:
-            return
+        if max(toe - toe_low, heel - heel_low) >= LEAST_RISE * levels.span:
+            self._rising(now_s, toe_low, heel_low)
+
+    def _rising(self, now_s: float, toe_low: float, heel_low: float) -> None:
+        levels = self.levels
         rows = self._since(max(now_s - RISE_S, self._off_s + SETTLE_S / 2))
         if (landing := find_landing(rows, levels, early=now_s < self._early_until_s)) is not None:
             self._land(landing)
@@ -122,7 +131,7 @@ class Phases:
         self.stance = Stance(
             contact_s=landing.contact_s,
             strike=landing.strike,
-            swing_s=swing_s if walking else None,
+            swing_s=max(landing.contact_s - self._left_s, SETTLE_S / 2) if walking else None,
             span=self.levels.span,
             toe_base=landing.toe_base,
             heel_base=landing.heel_base,
@@ -136,15 +145,17 @@ class Phases:
         if self._dip_s is None:
             if now_s - stance.contact_s > LONGEST_STANCE_S:
                 self._stand()
-            elif stance.add(now_s, toe, heel) < LIFT_SHARE * stance.total_peak:
+            elif stance.add(now_s, toe, heel) < LIFT_SHARE * stance.total_peak and not stance.toes_bear:
                 self._dip_s = now_s
             return
         waited_s = now_s - self._dip_s
         if waited_s < SETTLE_S:
             return
         toe_load, heel_load = toe - stance.toe_base, heel - stance.heel_base
-        rolling = stance.heel_only and self._dip_s - stance.contact_s < ROLL_WITHIN_S
-        if toe_load + heel_load > RELOAD_SHARE * stance.total_peak or (rolling and toe_load > LEAST_RISE * stance.span):
+        rolling = stance.toe_peak < ROLL_TOE_SHARE * stance.heel_peak and self._dip_s - stance.contact_s < ROLL_WITHIN_S
+        just_settled = self._rows[-2][0] - self._dip_s < SETTLE_S
+        reloaded = just_settled and toe_load + heel_load > RELOAD_SHARE * stance.total_peak
+        if reloaded or (rolling and toe_load > LEAST_RISE * stance.span):
             for row in self._since(self._dip_s)[1:]:
                 stance.add(*row)
             self._dip_s = None
@@ -160,4 +171,4 @@ class Phases:
             self.levels.shrink(1.0)
         if dip_s - stance.contact_s >= SETTLE_S:  # anything shorter was a knock
             self.levels.learn_stance(stance)
-        self._lift(dip_s)
+        self._lift(dip_s, stance.off_s)

@@ -3,6 +3,8 @@
 from dataclasses import dataclass, field
 from typing import Literal
 
+import numpy as np
+
 Row = tuple[float, float, float]  # time_s, toe, heel
 TOE, HEEL = 1, 2  # their places in a row
 Strike = Literal["heel", "flat", "forefoot"]
@@ -10,7 +12,12 @@ Strike = Literal["heel", "flat", "forefoot"]
 HEEL_DOWN_SHARE = 0.2  # of a full load; a heel that rubs in the shoe on tiptoe stays under it...
 HEEL_DOWN_S = 0.06  # ...or passes it for less time than this
 LOADED_SHARE = 0.25  # of a sensor's own peak in the stance
+BEARING_SHARE = 0.75  # likewise
 IMPACT_S = 0.06
+AT_ONCE_SHARE = 0.12  # of the stance: toes that land bear their load within this time...
+EVEN_RISE = 1.15  # ...or take it about as quickly as they give it up
+WALKING_STANCE = 0.52  # of the stride: a walking foot is on the floor for over half of it...
+QUICK_SWING_S = 0.33  # ...unless its steps are so quick that they are nearly a run
 TOE_USED_SHARE = 0.15  # of the heel's peak; with less, the stance was on the heel alone
 
 
@@ -63,15 +70,32 @@ class Stance:
     def heel_only(self) -> bool:
         return self.toe_peak < TOE_USED_SHARE * self.heel_peak
 
+    @property
+    def toes_bear(self) -> bool:
+        """Whether the toes are near their own peak now, however much weaker their sensor is than the heel's."""
+        return not self.heel_only and self.loads[-1][TOE] > BEARING_SHARE * self.toe_peak
+
     def loaded_times(self, sensor: int) -> list[float]:
         """The times at which a sensor bore a fair part of its peak."""
         level = LOADED_SHARE * (self.toe_peak if sensor == TOE else self.heel_peak)
         return [row[0] for row in self.loads if row[sensor] >= level]
 
-    def spread(self, sensor: int) -> float:
-        """How much a sensor's reading changed during the stance."""
-        values = [row[sensor] for row in self.loads]
-        return max(values) - min(values)
+    def like_tiptoe(self) -> bool:
+        """Whether the toes' sensor, taken alone, shows that the toes bore the landing.
+
+        After a heel strike the toes take the weight more slowly than they give it up,
+        and are in use for only part of the stance.
+        """
+        if self.off_s is None or self.swing_s is None or self.heel_only:
+            return False
+        times_s, toes, _ = zip(*self.loads, strict=True)
+        stance_s = self.off_s - self.contact_s
+        level = BEARING_SHARE * self.toe_peak
+        fall_s = self.off_s - max((time_s for time_s, toe, _ in self.loads if toe >= level), default=self.off_s)
+        rise_s = max(AT_ONCE_SHARE * stance_s, EVEN_RISE * fall_s)
+        early = np.interp(self.contact_s + rise_s, times_s, np.maximum.accumulate(toes))
+        throughout = self.swing_s < QUICK_SWING_S or stance_s > WALKING_STANCE * (stance_s + self.swing_s)
+        return bool(early >= level) and throughout
 
     def heel_impact(self) -> float:
         """The heel's greatest load in the first moments."""

@@ -6,16 +6,13 @@ from itertools import pairwise
 from statistics import median
 
 from feedback.detect.shoe.stance import Row
-from feedback.detect.shoe.trust import LEAST_CONTRAST
 
 FALL_S = 0.35  # a foot unloads within this time; swaying is slower
 LEAST_DROP = 0.3  # of a full load
 PRESSED_SHARE = 0.7  # of a full load: a sensor that reads more is not in the air
 PINNED_SHARE = 0.15  # of a full load: a sensor that moves less may never have been unloaded
 NOISE_MARGIN = 8
-LEAST_COUNTS = (
-    20  # where readings are whole numbers, a smaller fall is the converter's noise, unless it is a switch's 1
-)
+LEAST_COUNTS = 20  # in whole numbers, a smaller fall is the converter's noise, unless it is a switch's 1
 
 
 @dataclass(frozen=True, slots=True)
@@ -35,15 +32,15 @@ def find_lift(
     totals = [toe + heel for _, toe, heel in after]
     high, low = sorted(toe + heel for _, toe, heel in before)[-2], max(totals)
     drop = high - low
-    if drop <= max(LEAST_DROP * span, 3 * (low - min(totals)), LEAST_CONTRAST * abs(high) / 2):
+    if drop <= max(LEAST_DROP * span, 3 * (low - min(totals))):
         return None
     if drop < NOISE_MARGIN * median(abs(b - a) for a, b in pairwise(totals)):
         return None
 
     _, toes, heels = zip(*history, strict=True)
     toe_low, heel_low = median(toes[-len(after) :]), median(heels[-len(after) :])
-    fall, top = max((sorted(toes)[-2] - toe_low, max(toes)), (sorted(heels)[-2] - heel_low, max(heels)))
-    if fall < LEAST_CONTRAST * abs(top) or drop < LEAST_DROP * fall or _pressed(toes, heels, max(fall, span), floor):
+    fall = max(sorted(toes)[-2] - toe_low, sorted(heels)[-2] - heel_low)
+    if drop < LEAST_DROP * fall or _pressed(toes, heels, max(fall, span), floor):
         return None
     if 1 < fall < LEAST_COUNTS and all(value.is_integer() for value in (*toes, *heels)):
         return None

@@ -29,7 +29,7 @@ class Shoe:
         self.watch = FaultWatch()
         self.calf = Calf(str(settings["emg_kind"]))
         self.stepped = False
-        self.emg_warning = ""
+        self._emg_warning = ""
         self.rung: float | None = None
         self._step: Step | None = None
         self._held: tuple[float, float] | None = None
@@ -41,6 +41,11 @@ class Shoe:
     @property
     def fault(self) -> str | None:
         return "A sensor gives no readings. Check its wires and the link." if self._lost else self.watch.fault
+
+    @property
+    def warning(self) -> str:
+        """What is worth mending, though the feedback goes on."""
+        return self.watch.warning or self._emg_warning
 
     def push(self, time_s: float, toe: float, heel: float, emg: float | None, steps: list[Step]) -> None:
         """Take one sample, and add to `steps` what it reveals."""
@@ -64,8 +69,8 @@ class Shoe:
         self.watch.see(toe, heel)
         phases.push(time_s, toe, heel)
         if phases.phase == phase:
-            if phase == "standing":
-                self.watch.see_standing(time_s, toe, heel)
+            if phase == "standing" or phases.trust.doubts:
+                self.watch.see_no_step(time_s, toe, heel)
             elif stance and stance.heel_down and self._step and self._step.measures["landing"] == ON_TIPTOE:
                 steps.append(self._revise(self._step, {"landing": HEEL_TOUCHES, "heel_down": "yes"}, final=False))
         elif phases.stance is not None:
@@ -92,8 +97,8 @@ class Shoe:
         if not stance.trusted:
             return []
         self.stepped = True
-        self.watch.landed(stance, self.phases.levels.heel_wandered)
-        strike = None if self.watch.fault else stance.strike
+        self.watch.landed(stance)
+        strike = None if self.watch.undecided else stance.strike
         self.rung = RUNG_AT_LANDING[strike] if strike else None
         measures: dict[str, Value] = {"landing": self.rung, "strike": strike, "swing_s": stance.swing_s}
         side = side_of(self.site)
@@ -108,7 +113,8 @@ class Shoe:
 
     def _ending(self, step: Step, stance: Stance) -> dict[str, Value]:
         rung = step.number("landing")
-        if rung is None or (self.watch.fault if stance.off_s is None else self.watch.suspicious):
+        watch = self.watch
+        if rung is None or ((watch.fault or watch.heel_unproven) if stance.off_s is None else watch.suspicious):
             return {"landing": None} if step.measures["strike"] == "forefoot" else {}
         measures: dict[str, Value] = {
             "heel_down": "yes" if stance.heel_down else "no",
@@ -122,9 +128,9 @@ class Shoe:
             if calf.calmer and rung == ON_TIPTOE:
                 measures["landing"] = CALMER_CALF
         if calf is None and self._emg is not None:
-            self.emg_warning = "The EMG shows no muscle at work: check the electrodes."
+            self._emg_warning = "The EMG shows no muscle at work: check the electrodes."
         else:
-            self.emg_warning = "The EMG is clipping: turn its gain down." if calf and calf.clipped else ""
+            self._emg_warning = "The EMG is clipping: turn its gain down." if calf and calf.clipped else ""
         return measures
 
     def shares(self) -> tuple[float, float, float]:

@@ -1,18 +1,22 @@
 """Decides when a shoe's rises and falls are walking, and not sway while standing or noise in an empty shoe."""
 
+import math
 from collections import deque
 
 from feedback.detect.shoe.stance import Stance
 
-LEAST_CONTRAST = 0.18  # a load raises a sensor's reading by at least this share of it
 # How many walking stances must follow a lift before it is believed, by the share of the load that it left.
 # Tight laces can leave half the reading, but so can a shift of weight to the other leg.
 PROOFS = ((0.35, 0), (0.68, 1))
 MOST_PROOFS = 3
 SHARP_S, SHARP_SHARE = 0.25, 0.75  # so soon before it lifts, a walking foot still bears this much of its peak
 BRISK_SWING_S = 1.0
-SHORTEST_STANCE_S = 0.2
+LEAST_SWING = 0.33  # of the stance: sway only touches its lowest level, but a foot in the air stays there
+ALIKE = 1.35  # the greatest ratio between two strides' peaks, or times, where noise could pass for them
+SHORTEST_STANCE_S = 0.22
 ROUGH_SWING = 0.5  # of the stance's peak
+CONTRAST = 0.18  # a load that is a smaller share of the reading is sway, or a step on top of a large offset...
+STILL_SWING = 0.25  # ...and is a step only if its swing was this quiet
 NEW_SCALE = 3  # a stance this many times the span shows that what came before was noise
 
 
@@ -22,6 +26,11 @@ class Trust:
         self._doubt = 0  # walking stances still to be seen, in a row
         self._odd: deque[bool] = deque(maxlen=4)
         self._wary = False  # the last stances looked like noise, so no single lift is proof
+        self._last = (0.0, 0.0, 0.0)  # the last stride's peak, stance and swing
+
+    @property
+    def doubts(self) -> bool:
+        return self._doubt > 0
 
     def believes(self, toe_base: float, heel_base: float) -> bool:
         """Whether a landing from these levels is a step."""
@@ -43,18 +52,24 @@ class Trust:
             self._odd.clear()
         end_s = stance.loads[-1][0]
         top = stance.peak + (stance.toe_base if stance.toe_peak >= stance.heel_peak else stance.heel_base)
-        faint = stance.peak < max(LEAST_CONTRAST * abs(top), swing_bump / ROUGH_SWING)
-        odd = faint or end_s - stance.contact_s < SHORTEST_STANCE_S
+        faint = stance.peak < CONTRAST * abs(top)
+        stance_s, swing_s = (stance.off_s or end_s) - stance.contact_s, stance.swing_s or math.inf
+        odd = swing_bump > (STILL_SWING if faint else ROUGH_SWING) * stance.peak or stance_s < SHORTEST_STANCE_S
+        last, self._last = self._last, (stance.peak, stance_s, swing_s)
+        alike = all(max(pair) <= ALIKE * min(pair) for pair in zip(last, self._last, strict=True))
         self._odd.append(odd)
         if odd and sum(self._odd) >= 2:
             self._wary, self._doubt = True, MOST_PROOFS
         if not self._doubt:
             return
         late = max(toe + heel for time_s, toe, heel in stance.loads if time_s >= end_s - SHARP_S)
-        if odd or stance.peak < stance.span / 2 or late < SHARP_SHARE * stance.peak:
+        last_peak = stance.heel_peak if stance.heel_only else stance.toe_peak
+        if odd or stance.peak < stance.span / 2 or late < SHARP_SHARE * last_peak:
             self._doubt = MOST_PROOFS
             return
-        if stance.swing_s is not None and stance.swing_s <= BRISK_SWING_S:
+        if (self._wary or faint) and not alike:
+            self._doubt = MOST_PROOFS
+        if swing_s <= BRISK_SWING_S and (self._doubt == 1 or swing_s >= LEAST_SWING * stance_s):
             self._doubt -= 1
         self._doubt = min(self._doubt, self._proofs(low + stance.total_peak, low))
         self._wary &= self._doubt > 0
