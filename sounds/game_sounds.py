@@ -1,4 +1,4 @@
-"""Makes the game's sounds in this folder: `python -m sounds.game`.
+"""Makes the game's sounds in this folder: `python -m sounds.game_sounds`.
 
 Each part of the story has its own tune, so that a child who is not looking knows when to walk and when to rest.
 All are in C major, like the cue sounds that they are heard with.
