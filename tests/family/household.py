@@ -1,13 +1,11 @@
-"""Works the family's screens as a person would: by clicking what is drawn, and by typing."""
+"""A plan from the clinic, and a person who works the family's screens."""
 
-import pygame
-
+from benchmarks.screen_tour import Hands
 from feedback.coach.visit import Patient
 from feedback.display.family.gate import Gate
 from feedback.records.plan import Dose, Plan, write_plan
 from feedback.records.profiles import load_profile
 from feedback.records.store import Store
-from tests.support import wait_for
 
 CHILD = Patient(code="C7", affected="right", notes="for the therapist's eyes")
 PHASES = [
@@ -24,30 +22,17 @@ def export_plan(clinic, path, profile="shoe-game", source="sim", **fields):
     return path
 
 
-class Person:
-    def __init__(self, app):
-        self.app = app
-
+class Person(Hands):
     @property
     def screen(self):
         return self.app.screens[-1]
 
     def sees(self):
-        self.app.wake()
-        self.app.step()
+        self.until(lambda: True)
         return [spot.name for spot in self.app.ui.spots]
 
-    def press(self, *names):
-        for name in names:
-            wait_for(lambda name=name: name in self.sees(), f"the control {name}")
-            spot = next(spot for spot in self.app.ui.spots if spot.name == name)
-            self.app.handle(pygame.Event(pygame.MOUSEBUTTONDOWN, button=1, pos=spot.rect.center))
-
-    def key(self, key):
-        self.app.handle(pygame.Event(pygame.KEYDOWN, key=key, mod=0, unicode=""))
-
     def wait_for(self, kind):
-        wait_for(lambda: self.sees() and isinstance(self.screen, kind), kind.__name__, 120)
+        self.until(lambda: isinstance(self.screen, kind))
         return self.screen
 
     def pass_gate(self):

@@ -164,7 +164,7 @@ def test_no_figure_is_cut_off_by_its_box():
         part.figure for hat in eggs.owned(RICH, "hat") for pose in poses[:3] for part in crocodile(pose, "green", hat)
     }
     figures |= {hud.picture_of(item) for item in (*eggs.FROM_THE_START, *eggs.IN_EGGS, None)}
-    figures |= {world.prize for world in WORLDS.values()}
+    figures |= {prize for world in WORLDS.values() for prize in world.prizes}
     for figure in figures:
         alpha = pygame.surfarray.array_alpha(rasterise(figure, 1).image)
         assert alpha.any() and not (alpha[[0, -1]].any() or alpha[:, [0, -1]].any()), (figure.make, figure.arguments)

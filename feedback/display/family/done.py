@@ -82,7 +82,7 @@ class DoneScreen(Screen):
         look.panel(ui, rect, 44)
         room = rect.inflate(-60, -56)
         points, egg, day = columns(cut_top(room, 180, 10), 3, 0)
-        canvas.put(WORLDS[home.keeper.progress.chosen("world")].prize, points.centerx, points.y + 66, 1.5)
+        canvas.put(WORLDS[home.keeper.progress.chosen("world")].prizes[0], points.centerx, points.y + 66, 1.5)
         counted = self.points * effects.ease_out(self._party_s / COUNT_S)
         ui.text(f"{counted:.0f}", (points.centerx, points.y + 156), 36, look.BROWN, bold=True, anchor="center")
         hud.draw_egg(canvas, (egg.centerx, egg.y + 66), home.keeper.progress.points)

@@ -32,6 +32,7 @@ from feedback.session.streak import FEAT_HITS
 
 PANEL, TRACK, TRAVELLED, DIGITS = (255, 250, 235), (230, 220, 195), (255, 184, 46), (122, 74, 36)
 HATCH_S = 5.0
+OPENS_AFTER_S = 0.8
 MOST_STOPS = 11  # a longer journey has no room for its pictures
 
 
@@ -108,7 +109,7 @@ def draw_journey(canvas: Canvas, profile: Profile, coach: CoachView, game: Game)
 
 def hatching(item: eggs.Item | None, *, gentle: bool) -> Paint:
     """The egg comes down from its nest, rocks, and opens. It keeps clear of the crocodile, who walks on."""
-    opens = 0.16
+    opens = OPENS_AFTER_S / HATCH_S
 
     def paint(canvas: Canvas, share: float) -> None:
         x, y = canvas.width - 190, canvas.top + 330

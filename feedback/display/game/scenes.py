@@ -8,7 +8,7 @@ from feedback.display.game.actor import BREATH_S, Actor, draw_crocodile
 from feedback.display.game.art import props
 from feedback.display.game.art.crocodile import Pose
 from feedback.display.game.art.friends import friend
-from feedback.display.game.art.vector import Point, snap, wave
+from feedback.display.game.art.vector import Figure, Point, snap, wave
 from feedback.display.game.canvas import Canvas
 from feedback.display.game.rules import Chapter, Game, Hatched, Paid
 from feedback.display.game.worlds import WORLDS
@@ -29,6 +29,7 @@ LARGE_FIGURES = (
 PLAIN_SKY = ("#cdeeff", "#f2fbff")
 PLAIN_GROUND = (168, 224, 138)
 PLAIN_SIZE = 1.3
+PLAIN_STAR = WORLDS["moon"].prizes[0]
 
 
 class Scenes:
@@ -36,7 +37,9 @@ class Scenes:
         self._game = game
         self._actor = Actor()
         self._sky, self._back, self._front, self._news = (effects.Effects() for _ in range(4))
-        self._flown = 0.0
+        self._worn = game.progress  # it lags while an egg opens, so as not to spoil the surprise
+        self._caught = 0
+        self._flown = self._opening_s = 0.0
         self._since_hit_s = LONG_AGO_S
         self._butterflies = self._thinking = self._shown_points = 0.0
 
@@ -51,6 +54,9 @@ class Scenes:
         self._actor.update(dt_s, walking=on_trail and not game.halt, greeting=greeting and not self._gentle)
         self._flown += FLIGHT_SPEED * dt_s * (game.chapter.startswith("flight") and not game.halt)
         self._since_hit_s += dt_s
+        self._opening_s -= dt_s
+        if self._opening_s <= 0:
+            self._worn = game.progress
         self._thinking = ease(self._thinking, bool(game.halt) or game.chapter.startswith("flight"), dt_s, 0.1)
         self._butterflies = ease(self._butterflies, min(game.streak.hits // 2, BUTTERFLIES) * game.rewarding, dt_s, 0.5)
         self._shown_points = ease(self._shown_points, game.points, dt_s, 0.25)
@@ -64,6 +70,7 @@ class Scenes:
         """Start whatever celebrates it."""
         if isinstance(happening, Hatched):
             self._news.add(hud.hatching(happening.item, gentle=self._gentle), hud.HATCH_S)
+            self._opening_s = hud.OPENS_AFTER_S
         elif not self._game.rewarding:
             return
         elif happening.hit:
@@ -104,7 +111,7 @@ class Scenes:
         game = self._game
         if game.rewarding and not game.progress.plain:
             hud.draw_streak(canvas, game.streak.hits, 1.0 if self._gentle else self._since_hit_s)
-            hud.draw_score(canvas, world.prize, self._shown_points)
+            hud.draw_score(canvas, world.prizes[0], self._shown_points)
             landed_s = self._since_hit_s - 0.7
             wobble = 12 * wave(landed_s / 0.4) if 0 < landed_s < 0.4 and not self._gentle else 0
             hud.draw_egg(canvas, hud.egg_place(canvas), game.progress.points, wobble)
@@ -113,18 +120,21 @@ class Scenes:
             self._news.draw(canvas)
 
     def _show_hit(self, canvas: Canvas, feat: int) -> None:
-        at, prize, streak = self._prize_place(canvas), WORLDS[self._game.world].prize, self._game.streak.hits
+        at, prize, streak = self._prize_place(canvas), self._prize(WORLDS[self._game.world]), self._game.streak.hits
         self._actor.leap(somersault=feat > 0)
         if self._gentle and not self._game.progress.plain:
             self._front.add(effects.glimpse(prize, at, 1.6), 0.7)
         elif not self._game.progress.plain:
             self._front.add(effects.burst(at, 16 if feat else 8, 230 if feat else 125, streak), 0.9 if feat else 0.6)
             self._front.add(effects.flight(prize, at, hud.egg_place(canvas)), 0.75)
-        self._since_hit_s = 0.0
+        self._since_hit_s, self._caught = 0.0, self._caught + 1
         if feat >= 2:
             self._sky.keep_up(effects.rainbow, 8)
         if feat >= 2 and not self._gentle:
             self._back.keep_up(*((effects.whale, 12) if feat == 3 else (effects.balloons, 8)))
+
+    def _prize(self, world: World) -> Figure:
+        return world.prizes[self._caught % len(world.prizes)]
 
     def _place(self, canvas: Canvas) -> float:
         return canvas.width * (0.45 if self._game.progress.plain else 0.36)
@@ -134,14 +144,14 @@ class Scenes:
 
     def _draw_trail(self, canvas: Canvas, world: World, time_s: float) -> None:
         game, actor, x = self._game, self._actor, self._place(canvas)
-        if name := game.progress.chosen("friend"):
+        if name := self._worn.chosen("friend"):
             bounce = 0 if self._gentle else 18 * abs(wave(actor.pose.stride)) * actor.pose.walk + 0.5 * actor.height
             canvas.put(props.shadow(), x - 272, GROUND_Y + 6, 0.36)
             canvas.put(friend(name), x - 272, GROUND_Y + 6 - bounce)
         if game.rewarding and not game.halt:
             self._draw_prize(canvas, world, time_s)
         canvas.put(props.shadow(), x - 20, GROUND_Y, pop=1 - actor.height / 400)
-        actor.draw(canvas, x, GROUND_Y, game.progress)
+        actor.draw(canvas, x, GROUND_Y, self._worn)
         for n in range(math.ceil(self._butterflies - 0.02)):
             away = max(n + 1 - self._butterflies, 0)
             across, down = (
@@ -157,7 +167,7 @@ class Scenes:
         x, y = self._prize_place(canvas)
         back = min(max(self._since_hit_s / PRIZE_BACK_S - 0.5, 0), 1)
         x += 0 if self._gentle else 150 * (1 - effects.ease_out(back))
-        for shown in (props.bubble(), world.prize):
+        for shown in (props.bubble(), self._prize(world)):
             canvas.put(shown, x, y + 7 * wave(time_s / 2.2), opacity=back)
 
     def _draw_picnic(self, canvas: Canvas, time_s: float) -> None:
@@ -202,7 +212,7 @@ class Scenes:
         else:
             self._actor.draw(canvas, x, GROUND_Y + 34, game.progress, PLAIN_SIZE)
         if game.rewarding:
-            canvas.put(WORLDS["moon"].prize, *self._prize_place(canvas), 2.8, opacity=3.5 - 4 * self._since_hit_s)
+            canvas.put(PLAIN_STAR, *self._prize_place(canvas), 2.8, opacity=3.5 - 4 * self._since_hit_s)
         self._draw_thought(canvas, x + 340, 200)
 
     def _draw_thought(self, canvas: Canvas, x: float, y: float) -> None:

@@ -62,11 +62,11 @@ class GameView:
         elif game.chapter != self._shown[0]:
             self._play(TUNES[game.chapter])
         self._turn_page(canvas)
-        self._scenes.update(dt_s)
         for happening in happenings:
             self._scenes.show(canvas, happening)
             if isinstance(happening, Hatched) and not game.progress.plain:
                 self._play("game_hatch")
+        self._scenes.update(dt_s)
         stood_s, self._standing_s = self._standing_s, self._standing_s + dt_s if game.halt == "standing" else 0.0
         if stood_s < CALL_AFTER_S <= self._standing_s:
             self._play("game_call")

@@ -83,8 +83,8 @@ def crocodile(pose: Pose, colour: str, hat: str) -> list[Part]:
     skin = _SKINS[colour]
     drop = 1.5 * wave(pose.sway) - 4 * pose.walk * wave(2 * pose.stride - 0.25) + 12 * pose.crouch + 44 * pose.sit
     swing = 40 * pose.walk * wave(pose.stride + 0.25)
-    far_arm = _between(-30 - swing, -88, max(pose.leap, pose.greet / 2))
-    near_arm = _between(_between(swing - 8, 70, pose.leap), 128 + 24 * wave(4 * pose.sway), pose.greet)
+    far_arm = _between(_between(-30 - swing, -88, pose.leap), -84 + 18 * wave(4 * pose.sway), pose.greet)
+    near_arm = _between(swing - 8 + 24 * pose.greet, 70, pose.leap)
     nod = (
         1.4 * pose.walk * wave(2 * pose.stride - 0.4)
         - 12 * pose.leap
@@ -97,7 +97,7 @@ def crocodile(pose: Pose, colour: str, hat: str) -> list[Part]:
     face = (snap(pose.mouth, 0.2), snap(pose.eyes_shut, 0.5), snap(pose.look_up, 0.5))
     return [
         *_placed_leg(pose, skin, drop, far=True),
-        Part(_arm(skin.shade, skin.edge, snap(far_arm, 4)), 46, drop - 146),
+        Part(_arm(skin.shade, skin.edge, snap(far_arm, 4)), 46 + 6 * pose.greet, drop - 146),
         Part(_tail(skin, snap(wag, 2)), 0, drop),
         Part(_body(skin), 0, drop),
         Part(_scarf_ends(snap(flutter, 3)), -44, drop - 174),
@@ -177,7 +177,7 @@ def _spike(skin: _Skin) -> Art:
     return shape("M-14,4Q-9,-14 -2,-19Q8,-14 14,4Z", skin.shade, skin.edge, 3.5)
 
 
-@figure((-60, -60, 120, 120))
+@figure((-60, -30, 120, 90))
 def _arm(colour: str, edge: str, turn: float) -> Art:
     outline = "M-11,0C-14,16 -13,30 -10,42C-9,54 2,57 7,51C14,53 18,46 14,41C22,37 19,28 12,29C11,18 12,10 11,0"
     return put(shape(outline, colour, edge, 3.5), turn=turn)

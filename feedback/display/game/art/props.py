@@ -201,8 +201,10 @@ def stepping(cycle: float) -> Art:
         sole = shape("M-20,0C-20,-9 -10,-7 -4,-7C4,-13 14,-11 14,-1C14,9 4,8 -2,4C-8,8 -20,9 -20,0Z", colour)
         return sole + puff([(20, 4, 4.6), (20.5, -4, 3.2), (17.5, -10, 2.7), (12.5, -13.5, 2.3)], colour)
 
-    first, second, third = (footprint(blend("#3b55d0", "#aab8f2", (cycle - n / 3) % 1)) for n in range(3))
-    return put(put(first, -42, -16, 1.15) + put(second, 0, 20, 1.15, 180, -1) + put(third, 40, -16, 1.15), turn=-8)
+    left, right, next_left, next_right = (footprint(blend("#3b55d0", "#aab8f2", (cycle - n / 4) % 1)) for n in range(4))
+    lefts = put(left, -46, -15, 0.9) + put(next_left, 14, -15, 0.9)
+    rights = put(right, -16, 15, 0.9, 180, -1) + put(next_right, 44, 15, 0.9, 180, -1)
+    return put(lefts + rights, turn=-18)
 
 
 @figure(around(60))

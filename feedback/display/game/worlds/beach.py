@@ -10,6 +10,7 @@ from feedback.display.game.art.vector import (
     figure,
     line,
     oval,
+    polar,
     puff,
     put,
     shape,
@@ -193,6 +194,26 @@ def _pearl() -> Art:
     return _shell() + circle(0, 12, 10, WHITE, "#c9a0c8") + puff([(-3, 9, 2.5)], "#e3f2ff")
 
 
+@figure(around(44))
+def _starfish() -> Art:
+    smile = puff([(-7, -2, 2.8), (7, -2, 2.8)], INK) + line("M-4,5q4,5 8,0", INK, 2.2)
+    spots = puff([(*polar(21, 72 * n - 90), 2.6) for n in range(5)], "#ffe0c2")
+    return put(star(38, "#ff9a6b", "#b9441f", waist=0.46) + spots + smile, 0, 2, turn=10)
+
+
+@figure(around(44))
+def _lolly() -> Art:
+    ice = shape("M-19,16V-18C-19,-44 19,-44 19,-18V16Z", fade(-34, 16, "#ff7f9f", "#ffb35c", "#ffe066"), "#b03a66")
+    return put(slab((-5, 12, 10, 27), 5, "#f0c77e", "#8c5c39") + ice + line("M-9,-22v22", WHITE, 4, 0.7), turn=16)
+
+
+@figure(around(44))
+def _ring() -> Art:
+    ring = "M-25,0a25,25 0 1 0 50,0a25,25 0 1 0 -50,0"
+    bands = "".join(put(shape("M15,-4L34,-9Q36,0 34,9L15,4Z", CORAL), turn=45 + 90 * n) for n in range(4))
+    return line(ring, "#a8404f", 26) + line(ring, WHITE, 20) + bands
+
+
 @figure(around(52))
 def _emblem() -> Art:
     return oval(0, 34, 42, 10, "#ffdf94") + put(_parasol(CORAL), 8, 34, 0.42)
@@ -216,6 +237,6 @@ BEACH = World(
         Life(lambda t: (_crab(snap(2 * t % 1, 0.125)), 50 * wave(t / 7), 0), 2, (684, 706), 1),
         Strip(_grass(), 1.35),
     ),
-    prize=_pearl(),
+    prizes=(_pearl(), _starfish(), _lolly(), _ring()),
     emblem=_emblem(),
 )

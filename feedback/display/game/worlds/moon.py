@@ -168,6 +168,28 @@ def _star() -> Art:
     return put(star(38, fade(-38, 30, "#fff09e", "#ffc93c"), "#c77d0a", waist=0.58) + smile, 0, 3)
 
 
+@figure(around(44))
+def _gem() -> Art:
+    stone = shape("M-20,-26H20L36,-6L0,36L-36,-6Z", "#66e0ff", "#1673a3") + shape(
+        "M-12,-6L0,-24L12,-6L0,31Z", "#c5f6fa"
+    )
+    return stone + line("M-34,-6H34M-19,-25L-12,-6M19,-25L12,-6", "#2fa8d6", 2)
+
+
+@figure(around(44))
+def _crescent() -> Art:
+    moon = shape("M6,-36A36,36 0 1 0 35,14A30,30 0 0 1 6,-36Z", "#fff09e", "#c77d0a")
+    return moon + line("M-24,2q5,6 10,0M-12,18q6,4 11,0", INK, 2.2) + circle(-22, 13, 4, "#ffb38a")
+
+
+@figure(around(44))
+def _small_planet() -> Art:
+    ball = circle(0, 0, 25, fade(-25, 25, "#ffb3dc", "#d66fd6"), "#7a2a8a") + line("M-14,-10q4,-7 11,-8", WHITE, 4, 0.7)
+    return put(
+        line("M-38,0A38,10 0 0 1 38,0", "#e0b030", 6) + ball + line("M-38,0A38,10 0 0 0 38,0", "#ffe066", 6), turn=-20
+    )
+
+
 @figure(around(52))
 def _emblem() -> Art:
     return (
@@ -190,6 +212,6 @@ MOON = World(
         Strip(_dust(), 1),
     ),
     in_front=(Strip(_rocks(), 1.35),),
-    prize=_star(),
+    prizes=(_star(), _gem(), _crescent(), _small_planet()),
     emblem=_emblem(),
 )

@@ -16,6 +16,7 @@ from feedback.display.game.art.vector import (
     shape,
     slab,
     snap,
+    star,
     wave,
 )
 from feedback.display.game.worlds import scenery
@@ -163,6 +164,25 @@ def _melon() -> Art:
     return put(slice_ + shape("M-28,-12.5A28,27 0 0 0 28,-12.5Z", "#ff6b81") + seeds, turn=-18)
 
 
+@figure(around(44))
+def _banana() -> Art:
+    peel = shape("M22,-34L31,-32C42,14 6,42 -36,22L-37,13C-6,18 20,4 22,-34Z", "#ffdd57", "#a8730f")
+    return peel + line("M27,-16C24,14 0,26 -26,20", "#f2b92c") + line("M24,-35l6,1", "#7a4a24", 6)
+
+
+@figure(around(44))
+def _strawberry() -> Art:
+    berry = shape("M0,-22C36,-36 40,10 0,38C-40,10 -36,-36 0,-22Z", "#ff6479", "#a52f3f")
+    seeds = puff([(x, y, 2.2) for x, y in ((-16, -4), (0, -2), (16, -4), (-9, 11), (9, 11), (0, 24))], "#fff3bf")
+    return berry + seeds + put(star(20, "#51cf66", "#1c6b34", waist=0.4), 0, -23, 0.8, 180, 1.4)
+
+
+@figure(around(44))
+def _pineapple() -> Art:
+    scales = line("M-20,4L10,34M-10,-8L21,22M20,4L-10,34M10,-8L-21,22", "#e09a1f", 2.5)
+    return put(fan(34, ["#249663", "#51cf66"], width=0.2), 0, -7) + oval(0, 13, 24, 27, "#ffc93c", "#a8730f") + scales
+
+
 @figure(around(52))
 def _emblem() -> Art:
     return oval(0, 36, 42, 10, "#5cc8ee") + oval(0, 34, 24, 6, "#7fd65f") + put(_tree(), 0, 35, 0.2, wide=1.35)
@@ -184,6 +204,6 @@ RIVER = World(
         Strip(_path(), 1),
     ),
     in_front=(Strip(_leaves(), 1.35),),
-    prize=_melon(),
+    prizes=(_melon(), _banana(), _strawberry(), _pineapple()),
     emblem=_emblem(),
 )

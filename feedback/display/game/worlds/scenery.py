@@ -60,7 +60,7 @@ class World:
         Strip | Life, ...
     ]  # from the farthest: the first lies behind a rainbow, and the last two are the verge and the path
     in_front: tuple[Strip | Life, ...]  # of the crocodile
-    prize: Figure
+    prizes: tuple[Figure, ...]  # they come in turn
     emblem: Figure  # stands for the world, within a radius of 50
 
     @property

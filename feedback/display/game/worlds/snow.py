@@ -17,6 +17,7 @@ from feedback.display.game.art.vector import (
     put,
     shape,
     slab,
+    star,
     wave,
 )
 from feedback.display.game.worlds import scenery
@@ -137,6 +138,33 @@ def _snowflake() -> Art:
     return arms + circle(0, 0, 7, WHITE)
 
 
+@figure(around(44))
+def _mitten() -> Art:
+    wool = shape("M-16,20C-30,-10 -22,-36 0,-36C14,-36 18,-22 18,-8C30,-20 42,-4 16,20Z", "#ff7b9c", "#a82a5e")
+    return put(wool + line("M-15,-8l7,-7l7,7l7,-7l6,6", WHITE) + slab((-21, 16, 42, 17), 8, WHITE, "#7d93b8"), turn=-12)
+
+
+@figure(around(44))
+def _present() -> Art:
+    loop = shape("M0,-16C8,-44 34,-32 16,-17Z", "#ffd43b", "#b9770e")
+    box = slab((-27, -8, 54, 42), 4, "#38c9a9", "#0b6655") + slab((-32, -18, 64, 15), 4, "#63e6be", "#0b6655")
+    return loop + put(loop, wide=-1) + box + slab((-6, -18, 12, 52), 1, "#ffd43b", "#b9770e")
+
+
+@figure(around(44))
+def _cocoa() -> Art:
+    handle = "".join(
+        line("M20,-2c22,-4 20,26 -2,22", colour, width) for colour, width in (("#b9441f", 12), ("#ffa14a", 6))
+    )
+    cream = puff([(-18, -15, 10), (-4, -22, 13), (11, -15, 10)], WHITE, "#a9744a")
+    return (
+        handle
+        + cream
+        + shape("M-30,-12H22V14C22,42 -30,42 -30,14Z", "#ffa14a", "#b9441f")
+        + put(star(10, WHITE), -4, 11)
+    )
+
+
 @figure(around(52))
 def _emblem() -> Art:
     return oval(0, 38, 40, 8, SHADOW) + put(_fir(), 24, 36, 0.4) + put(_snowman(), -10, 36, 0.56)
@@ -159,6 +187,6 @@ SNOW = World(
         Strip(_track(), 1),
     ),
     in_front=(Strip(_holly(), 1.35), _snowfall(18, 62, 1.1, 1.4)),
-    prize=_snowflake(),
+    prizes=(_snowflake(), _mitten(), _present(), _cocoa()),
     emblem=_emblem(),
 )

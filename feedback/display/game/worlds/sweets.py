@@ -146,8 +146,28 @@ def _doughnut(tilt: float) -> Art:
 
 
 @figure(around(44))
-def _prize() -> Art:
+def _small_cupcake() -> Art:
     return put(_cupcake(), 0, 4)
+
+
+@figure(around(44))
+def _sweet() -> Art:
+    twist = shape("M18,0L38,-15Q33,0 38,15Z", LILAC, "#5f3dc4")
+    stripes = line("M-10,-14q-6,14 0,28M8,-15q-6,15 0,30", WHITE, 5)
+    return put(twist + put(twist, wide=-1) + oval(0, 0, 24, 19, "#9775fa", "#5f3dc4") + stripes, turn=-24)
+
+
+@figure(around(44))
+def _cone() -> Art:
+    wafer = shape("M-19,0L0,40L19,0Z", "#f5c983", "#9c6b2f") + line("M-10,8L5,24M10,8L-5,24", "#d9a253", 2.5)
+    scoop = puff([(0, -14, 20), (-15, -2, 8), (0, 0, 8), (15, -2, 8)], MINT, "#1f8a70")
+    return put(wafer + scoop + circle(0, -34, 6, CHERRY), turn=12)
+
+
+@figure(around(44))
+def _biscuit() -> Art:
+    chips = puff([(-14, -12, 5), (8, -18, 4), (17, 2, 5.5), (-2, 2, 4), (-16, 13, 4), (5, 20, 5)], "#7a4a34")
+    return circle(0, 0, 34, "#f0bd7c", "#9c6b2f") + chips
 
 
 @figure(around(52))
@@ -168,6 +188,6 @@ SWEETS = World(
         Strip(_cake(), 1),
     ),
     in_front=(),
-    prize=_prize(),
+    prizes=(_small_cupcake(), _sweet(), _cone(), _biscuit()),
     emblem=_emblem(),
 )
