@@ -176,6 +176,14 @@ def test_a_heel_that_never_lands_is_toe_walking(steps_a_minute, heel_noise, rate
     assert detector.status.state == "ready" and "heel sensor feels nothing" in detector.status.message
 
 
+@pytest.mark.parametrize("size", [0.09, 0.17])
+@pytest.mark.parametrize("after_s", [-0.04, 0, 0.04])
+def test_a_heel_s_blip_at_a_soft_landing_on_tiptoe_is_no_strike(after_s, size):
+    rows = toe_walk(120, 8)
+    rows[:, 2] += size * rows[:, 1].max() * np.exp(-((((rows[:, 0] - after_s + 0.5) % 1 - 0.5) / 0.03) ** 2))
+    assert column(run(rows)[0], "strike")[1:] == ["forefoot"] * 18
+
+
 def test_a_file_of_toe_walking_can_be_analysed_and_played(tmp_path):
     path = tmp_path / "child.csv"
     np.savetxt(path, toe_walk(200, 0), "%.3f", ",", header="time_s,toe,heel", comments="")

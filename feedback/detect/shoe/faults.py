@@ -10,6 +10,7 @@ from feedback.detect.shoe.standing import PRESSED_SHARE
 from feedback.detect.shoe.trust import NEW_SCALE
 
 ALIVE_SHARE = 0.03  # of a full load: a working sensor feels at least the foot's rubbing in the shoe
+FROZEN_SHARE = 0.005  # of a full load: no more than the converter's noise
 NOISE_MARGIN = 12  # times the usual change between samples: noise alone spans less
 NOISE_SAMPLES = 64
 LOUDEST_NOISE = 0.3  # of a full load
@@ -19,7 +20,7 @@ TIPTOE_STANCES, TIPTOE_SHARE = 2, 0.75  # how many, and how many of the last eig
 TOE_FIRST_OFF_S = 0.02
 LATE_HEEL_SHARE = 0.12  # of the stance: a heel whose load comes this much after the toes' is out of order
 PRESS_SHARE = 0.12  # of a full load
-UNLIFTED_PRESSES = 7  # of one sensor, with no step between them...
+UNLIFTED_PRESSES = 6  # of one sensor, with no step between them...
 PRESS_EVERY_S = 2.0  # ...and at the pace of walking
 QUICKEST_PRESS_S = 0.25
 NO_LIFT = "The foot never seems to lift."
@@ -109,7 +110,7 @@ class FaultWatch:
         self._heel_missed = False  # it felt nothing in the last stride, and the toes did not show why
 
     @property
-    def heel_unproven(self) -> bool:
+    def _heel_unproven(self) -> bool:
         return not self.checked and self._sensors[HEEL].quiet_steps >= QUIET_STEPS
 
     @property
@@ -122,7 +123,7 @@ class FaultWatch:
     @property
     def undecided(self) -> bool:
         """Whether a landing cannot be classed: there is a fault, or too few stances to show that there is none."""
-        return self.fault is not None or (self.heel_unproven and len(self._tiptoe) < TIPTOE_STANCES)
+        return self.fault is not None or (self._heel_unproven and len(self._tiptoe) < TIPTOE_STANCES)
 
     @property
     def suspicious(self) -> bool:
@@ -187,7 +188,8 @@ class FaultWatch:
         for place, loaded in ((TOE, not stance.heel_only), (HEEL, stance.heel_down)):
             sensor = self._sensors[place]
             excused = loaded or (place == HEEL and tiptoe)
-            if not excused and sum(sensor.loaded) >= HABIT_STEPS and not sensor.felt(span):
+            frozen = stance.spread(place) <= FROZEN_SHARE * span
+            if not excused and sum(sensor.loaded) >= HABIT_STEPS and (frozen or not sensor.felt(span)):
                 sensor.stopped, sensor.low, sensor.high = True, math.inf, -math.inf
                 sensor.loaded.clear()
             sensor.loaded.append(loaded)

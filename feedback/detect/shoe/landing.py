@@ -59,7 +59,8 @@ def find_landing(rows: list[Row], levels: Levels, early: bool) -> Landing | None
 def _heel_bears_weight(heel: _Rise, toe: _Rise, levels: Levels, toes_seen: bool) -> bool:
     """A landing on tiptoe jolts the heel's sensor too, but by little beside the toes' load."""
     least = max(toe.load / 3, LEAST_RISE * levels.span) if toes_seen else max(toe.load / 2, LIGHT_HEEL * levels.span)
-    against_toes = min(least, HEEL_DOWN_SHARE * levels.span)
+    most = HEEL_DOWN_SHARE * levels.span
+    against_toes = most if levels.on_tiptoe else min(least, most)
     against_bumps = min(1.5 * levels.bump[HEEL], levels.landing_rise(HEEL, early=False))
     return heel.peak >= max(against_toes, against_bumps) and heel.load >= HANDING_OVER * heel.peak
 

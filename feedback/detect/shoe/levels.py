@@ -10,6 +10,7 @@ TOE_RISE = 0.15  # of a full load
 HEEL_RISE = 0.3  # of a full load, where heel strikes are not the rule
 IMPACT_RISE = 0.45  # of the heel's usual load just after it strikes, where they are
 LEAST_RISE = 0.05  # of a full load, however light the heel strikes are
+BLIP_S = 0.1  # a heel that bears weight does so for longer
 BUMP_MARGIN = 2.0  # a landing must be this many times the usual bump in swing...
 MOST_RISE = 0.55  # ...but never needs more than this share of the room left above the swing's level
 
@@ -23,6 +24,7 @@ class Levels:
         self._heel_strikes: deque[float | None] = deque([None] * 3, maxlen=3)
         self._bumps = {sensor: deque([0.0], maxlen=REMEMBERED_STEPS) for sensor in (TOE, HEEL)}
         self._heel_rise = 0.0
+        self.on_tiptoe = False  # in the last stance the toes bore the landing, and the heel gave at most a blip
         self.last_bump = 0.0
         self.bump = {TOE: 0.0, HEEL: 0.0}
 
@@ -35,8 +37,9 @@ class Levels:
         )
 
     def learn_stance(self, stance: Stance) -> None:
-        blip = stance.heel_peak < HEEL_DOWN_SHARE * stance.peak and stance.like_tiptoe()
-        self._heel_strikes.append(stance.heel_impact() if stance.strike == "heel" and not blip else None)
+        light = stance.heel_peak < HEEL_DOWN_SHARE * stance.peak
+        self.on_tiptoe = light and (stance.like_tiptoe() or stance.loaded_s(HEEL) < BLIP_S)
+        self._heel_strikes.append(stance.heel_impact() if stance.strike == "heel" and not self.on_tiptoe else None)
         self.learn_span(stance.peak)
 
     def learn_swing(self, rows: list[Row]) -> None:

@@ -80,6 +80,11 @@ class Stance:
         level = LOADED_SHARE * (self.toe_peak if sensor == TOE else self.heel_peak)
         return [row[0] for row in self.loads if row[sensor] >= level]
 
+    def spread(self, sensor: int) -> float:
+        """How much a sensor's reading changed during the stance."""
+        values = [row[sensor] for row in self.loads]
+        return max(values) - min(values)
+
     def like_tiptoe(self) -> bool:
         """Whether the toes' sensor, taken alone, shows that the toes bore the landing.
 
@@ -103,7 +108,8 @@ class Stance:
 
     def heel_time_s(self) -> float:
         """How long the heel was on the floor."""
-        if not self.heel_down:
-            return 0.0
+        return self.loaded_s(HEEL) if self.heel_down else 0.0
+
+    def loaded_s(self, sensor: int) -> float:
         spacing_s = (self.loads[-1][0] - self.loads[0][0]) / max(len(self.loads) - 1, 1)
-        return spacing_s * len(self.loaded_times(HEEL))
+        return spacing_s * len(self.loaded_times(sensor))

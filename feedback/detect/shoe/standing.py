@@ -36,6 +36,9 @@ def find_lift(
         return None
     if drop < NOISE_MARGIN * median(abs(b - a) for a, b in pairwise(totals)):
         return None
+    changes = sorted(abs(b[1] + b[2] - a[1] - a[2]) for a, b in pairwise(history))
+    if drop < 2 * NOISE_MARGIN * changes[len(changes) // 5]:  # the few samples of `after` may be quiet by chance
+        return None
 
     _, toes, heels = zip(*history, strict=True)
     toe_low, heel_low = median(toes[-len(after) :]), median(heels[-len(after) :])

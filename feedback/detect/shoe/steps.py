@@ -113,8 +113,8 @@ class Shoe:
 
     def _ending(self, step: Step, stance: Stance) -> dict[str, Value]:
         rung = step.number("landing")
-        watch = self.watch
-        if rung is None or ((watch.fault or watch.heel_unproven) if stance.off_s is None else watch.suspicious):
+        unfinished_doubt = self.watch.fault or (rung == ON_TIPTOE and not self.watch.checked)
+        if rung is None or (unfinished_doubt if stance.off_s is None else self.watch.suspicious):
             return {"landing": None} if step.measures["strike"] == "forefoot" else {}
         measures: dict[str, Value] = {
             "heel_down": "yes" if stance.heel_down else "no",
