@@ -84,7 +84,7 @@ def first_frame_s() -> float:
 
 
 def main() -> None:
-    os.environ |= {"SDL_AUDIODRIVER": "dummy", "SDL_FRAMEBUFFER_ACCELERATION": "0"}
+    os.environ["SDL_AUDIODRIVER"] = "dummy"
     if not has_display(seen=True):
         os.environ["SDL_VIDEODRIVER"] = "dummy"
         print("No display: frames are drawn, but not copied to a window.")

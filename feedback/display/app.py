@@ -17,6 +17,7 @@ from pygame import FRect
 from feedback.coach.visit import Patient
 from feedback.display import theme, widgets
 from feedback.display.controls import Controls
+from feedback.display.frames import WHOLE_FRAME_S, Fade, Pace
 from feedback.display.screen import Screen
 from feedback.display.sound import Speaker
 from feedback.display.ui import Action, Ui
@@ -28,12 +29,8 @@ from feedback.session.live import Session
 __all__ = ["App", "Screen", "has_display", "save_screenshot", "show_home", "show_walk"]
 
 T = TypeVar("T")
-FRAME_S = 1 / 60
 LISTEN_S = 0.025  # how often a resting screen looks for input
 CARET_S = 0.25
-FADE_S = 0.15
-WHOLE_FRAME_S = 0.1  # between whole frames a screen may draw only what moves
-LONGEST_FRAME_S = 0.25
 SCREENSHOT_SIZE = (1280, 720)
 _INPUT = (pygame.MOUSEBUTTONDOWN, pygame.KEYDOWN)
 _FAULT = "That failed on a fault of our own ({}). Nothing was lost. If it happens again, send us the log file."
@@ -45,9 +42,10 @@ class App:
 
     def __init__(self, speaker: Speaker, store: Store | None = None, size: tuple[int, int] | None = None) -> None:
         self.speaker = speaker
-        self.window = Window(size)
+        self.window: Window = Window(size)
         self.ui = Ui(self.window.surface)
         self.controls = Controls(self.ui, self.draw)
+        self.pace = Pace()
         self.screens: list[Screen] = []  # the last is on top; with none left the program ends
         self.busy = ""  # the slow work under way
         self.message = ""
@@ -56,9 +54,8 @@ class App:
         self._store = store
         self._woken = threading.Event()
         self._finished_work: queue.SimpleQueue[Action] = queue.SimpleQueue()
-        self._stale, self._has_drawn, self._resting = True, False, True
-        self._last_page: pygame.Surface | None = None
-        self._turned_s = self._whole_due_s = self._drawn_s = self._due_s = time.perf_counter()
+        self._stale, self._has_drawn = True, False
+        self._fade = Fade()
 
     @property
     def store(self) -> Store:
@@ -150,7 +147,7 @@ class App:
         if self._woken.is_set():
             self._woken.clear()
             self._stale = True
-        if self._stale or time.perf_counter() >= self._due_s:
+        if self._stale or time.perf_counter() >= self.pace.due_s:
             self._update()
             if self._stale or not self._draw_motion():
                 self.draw()
@@ -173,7 +170,7 @@ class App:
 
     def draw(self) -> None:
         now, ui = time.perf_counter(), self.ui
-        ui.begin(self.window.surface, self._time_passed_s(now))
+        ui.begin(self.window.surface, self.pace.time_passed_s(now))
         self._stale, self._has_drawn = False, True
         shown = self._shown()
         for screen in shown:
@@ -181,10 +178,10 @@ class App:
                 self._dim()
             screen.draw(ui)
         self.controls.draw()
-        self._fade(now)
+        fading = self._fade.draw(ui)
         self._draw_messages(now)
-        covered = self._last_page or self.message or self.busy or ui.editing
-        self._whole_due_s = now if covered else now + WHOLE_FRAME_S
+        covered = fading or self.message or self.busy or ui.editing
+        self.pace.whole_due_s = now if covered else now + WHOLE_FRAME_S
         self._plan_next_frame(now)
 
     def close(self) -> None:
@@ -216,27 +213,18 @@ class App:
 
     def _draw_motion(self) -> bool:
         now, ui = time.perf_counter(), self.ui
-        if now >= self._whole_due_s or not self.screens or ui.surface is not self.window.surface:
+        if now >= self.pace.whole_due_s or not self.screens or ui.surface is not self.window.surface:
             return False
-        drawn_s, ui.dt_s = self._drawn_s, self._time_passed_s(now)
-        if not self.screens[-1].draw_motion(ui):
-            self._drawn_s = drawn_s
-            return False
-        self._plan_next_frame(now)
-        return True
-
-    def _time_passed_s(self, now: float) -> float:
-        """A movement that starts after a rest starts with one ordinary frame, not with a jump."""
-        passed_s, self._drawn_s = now - self._drawn_s, now
-        return min(passed_s, FRAME_S if self._resting and not self.ui.editing else LONGEST_FRAME_S)
+        ui.dt_s = self.pace.time_passed_s(now)
+        if drawn := self.screens[-1].draw_motion(ui):
+            self._plan_next_frame(now)
+        return drawn
 
     def _plan_next_frame(self, now: float) -> None:
         waits_s = [screen.refresh_s for screen in self._shown() if screen.refresh_s is not None]
         waits_s += [0.0] * self.ui.moving + [CARET_S] * bool(self.ui.editing or self.message)
-        period_s = max(min(waits_s, default=math.inf), FRAME_S)
-        self._resting = period_s >= WHOLE_FRAME_S
-        on_time = 0 <= now - self._due_s < FRAME_S / 2  # such frames keep their beat, so that delays do not add up
-        self._due_s = (self._due_s if on_time else now) + period_s
+        next_in_s = min(waits_s, default=math.inf)
+        self.pace.drawn(now, next_in_s, resting=next_in_s >= WHOLE_FRAME_S and not self.ui.editing)
 
     def _complain(self, error: Exception) -> None:
         if not isinstance(error, FeedbackError):
@@ -254,8 +242,8 @@ class App:
     def _turn_page(self) -> None:
         self.controls.stop_editing()
         self.ui.forget()
-        if self._last_page is None and self._has_drawn:
-            self._last_page, self._turned_s = self.window.surface.copy(), time.perf_counter()
+        if self._has_drawn:
+            self._fade.start(self.window.surface)
         self._stale = True
         if self._message_colour == theme.BAD:
             self.message = ""
@@ -263,17 +251,7 @@ class App:
     def sleep(self) -> None:
         """Wait until the next frame is due, or it is time to look for input."""
         if not self._stale:
-            self._woken.wait(min(self._due_s - time.perf_counter() - 0.001, LISTEN_S))
-
-    def _fade(self, now: float) -> None:
-        """The page before melts into this one."""
-        left = 1 - (now - self._turned_s) / FADE_S
-        if self._last_page and left > 0 and self._last_page.size == self.ui.surface.size:
-            self._last_page.set_alpha(round(255 * left**2))
-            self.ui.surface.blit(self._last_page)
-            self.ui.moving = True
-        else:
-            self._last_page = None
+            self._woken.wait(min(self.pace.due_s - time.perf_counter() - 0.001, LISTEN_S))
 
     def _dim(self) -> None:
         self.ui.drop_spots()

@@ -93,7 +93,8 @@ def curve(surface: pygame.Surface, points: Sequence[Point] | Array, colour: Colo
     offsets = [-0.6 * half, 0.6 * half] if half else [0.0]
     if half > 1.1:
         offsets, inner = [-half, 0.7 - half, half - 0.7, half], across * (half - 0.7)
-        for strip in np.rint(np.concatenate([ends + inner, (ends - inner)[:, ::-1]], axis=1)).tolist():
+        core = ends + along[:, None] * [[-0.7], [0.7]]  # the strips overlap, so that no hole is left at a joint
+        for strip in np.rint(np.concatenate([core + inner, (core - inner)[:, ::-1]], axis=1)).tolist():
             pygame.draw.polygon(surface, colour, strip)
     elif half > 0.6:
         pygame.draw.lines(surface, colour, False, np.rint(path).tolist())

@@ -47,9 +47,15 @@ class Window:
     def toggle_full_screen(self) -> None:
         self.full_screen = not self.full_screen
         if self.full_screen:
+            self._windowed = self._window.position, self._window.size
+            if (
+                len(desktops := pygame.display.get_desktop_sizes()) == 1
+            ):  # with no window manager, nobody else does this
+                self._window.size, self._window.position = desktops[0], (0, 0)
             self._window.set_fullscreen(desktop=True)
         else:
             self._window.set_windowed()
+            self._window.position, self._window.size = self._windowed
 
     def events(self) -> list[pygame.Event]:
         """All that has happened.
@@ -74,6 +80,8 @@ def _start_video() -> None:
     os.environ.setdefault("SDL_WINDOWS_DPI_AWARENESS", "permonitorv2")  # real pixels, not an enlarged picture
     os.environ.setdefault("SDL_MOUSE_FOCUS_CLICKTHROUGH", "1")  # Pause works on the first click from another window
     pygame.display.init()
+    if pygame.display.get_driver() == "x11":  # it takes our frames as they are; OpenGL in software would cost a core
+        os.environ.setdefault("SDL_FRAMEBUFFER_ACCELERATION", "0")
 
 
 def _first_size() -> tuple[int, int]:

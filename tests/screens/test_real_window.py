@@ -131,6 +131,9 @@ def test_a_walk_survives_resizing_and_is_saved_when_stopped(desktop, stop):
     desktop.start("run", "--profile", "treadmill-free", "--speed", "3")
     desktop.xdotool("windowsize", desktop.window, 1030, 800)
     desktop.expect(size=[1030, 800])
+    for key, size in (("f", [1400, 900]), ("Escape", [1030, 800])):
+        desktop.xdotool("key", key)
+        desktop.expect(size=size)
     wait_for(lambda: saved_steps() >= 4, "some steps")
     desktop.process.send_signal(stop)
     assert desktop.process.wait(60) == 0

@@ -159,12 +159,27 @@ def test_a_step_wakes_the_frame_loop(app, walk):
     assert walk.session.on_news == app.wake
     app.draw()
     frames = []
-    app._due_s, app.window.show_frame = float("inf"), lambda: frames.append(1)
+    app.pace.due_s, app.window.show_frame = float("inf"), lambda: frames.append(1)
     waker = threading.Thread(target=walk.session.on_news)
     waker.start()
     waker.join()
     app.step()
     assert frames
+
+
+def test_a_frame_that_draws_only_the_stage_looks_like_a_whole_one(app, walk, monkeypatch):
+    hands = Hands(app)
+    hands.until(lambda: hands.view.cue_count and hands.view.cues[-1].outcome == "hit")
+    view, trace = hands.view, walk.session.trace()
+    monkeypatch.setattr(walk.session, "view", lambda: view)
+    monkeypatch.setattr(walk.session, "trace", lambda: trace)
+    hands.until(lambda: not app.ui.moving)
+    app.ui.dt_s = 0
+    assert walk.draw_motion(app.ui)
+    partly = pygame.image.tobytes(app.ui.surface, "RGB")
+    app.ui.begin(app.ui.surface, 0)
+    walk.draw(app.ui)
+    assert pygame.image.tobytes(app.ui.surface, "RGB") == partly
 
 
 @pytest.mark.parametrize("name", shipped_profile_names())

@@ -100,7 +100,7 @@ class Bars:
         if leg.bar is not None and leg.previous is not None:
             inset = 0.08 * track.w
             left, level = ui.at((track.x + inset, y("previous", leg.previous)))
-            colour = theme.CARD if level > top * ui.scale else theme.LEG[side]
+            colour = theme.CARD if level > (top + 4) * ui.scale else theme.INK
             draw.dashes(ui.surface, left, (track.right - inset) * ui.scale, level, colour, 3 * ui.scale)
         for edge, level, icon in zip(zone, edges, ("up", "down"), strict=False):
             if math.isfinite(edge):

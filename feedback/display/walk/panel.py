@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from functools import partial
 from typing import TYPE_CHECKING
 
 from pygame import FRect
 
 from feedback.coach.profile import Goal
+from feedback.detect.mode import Measure
 from feedback.display import equipment, theme, widgets, words
 from feedback.display.goals import GoalForm, leg_title
 from feedback.display.ui import Ui, centred, columns, cut_bottom, cut_left, cut_right, cut_top
@@ -20,6 +22,7 @@ if TYPE_CHECKING:
     from feedback.display.walk.screen import WalkScreen
 
 WIDTH = 364
+MEASURE_ROW = 20
 TABS = {"walk": "Walk", "targets": "Targets", "mark": "Mark", "view": "View", "keys": "Keys"}
 EVENTS = ("Pain", "Dizzy", "Out of breath", "Stumble", "Handrail", "Speed changed")
 NOTE = "Event"  # the field for the therapist's own words
@@ -70,7 +73,11 @@ class Panel:
         self._draw_volume(ui, cut_bottom(room, 36, 6))
         lost = [f"{link.name}: {link.message}" for link in view.links if link.site and link.message]
         notes = [coach.notice, *([] if view.trouble else [*lost, view.status.message]), walk.app.speaker.warning]
-        ui.paragraph("\n".join(filter(None, notes)), room, 13, theme.WARN if coach.notice or lost else theme.MUTED)
+        text, measures = "\n".join(filter(None, notes)), walk.session.mode.measures
+        height = ui.text_height(text, room.w, 13) + 8 if text else 0
+        with ui.scrolling("Notes", room, height + MEASURE_ROW * (len(measures) + 1)) as rest:
+            ui.paragraph(text, cut_top(rest, height), 13, theme.WARN if coach.notice or lost else theme.MUTED)
+            _draw_last_steps(ui, rest, measures, view)
 
     def _draw_leg(self, ui: Ui, rect: FRect, side: Side, view: View) -> None:
         leg = view.coach.legs[side]
@@ -175,6 +182,23 @@ class Panel:
             row = cut_top(room, height)
             key_hint(ui, row, shown, "")
             ui.text(meaning, (room.x + 104, row.centery), 14)
+
+
+def _draw_last_steps(ui: Ui, room: FRect, measures: Sequence[Measure], view: View) -> None:
+    """Every measure of each leg's last whole step, while that leg's data is fresh."""
+    whole = [record.step for record in view.steps if record.step.final and record.value is not None]
+    last = {step.leg: step for step in whole if step.leg and view.coach.legs[step.leg].bar is not None}
+    head, edges = cut_top(room, MEASURE_ROW), {"left": room.right - 104, "right": room.right}
+    ui.text("Last step", head.midleft, 13, bold=True)
+    for side, edge in edges.items():
+        ui.text(LEGS[side], (edge, head.centery), 13, theme.LEG[side], bold=True, anchor="midright")
+    for measure in measures:
+        row = cut_top(room, MEASURE_ROW)
+        ui.text(measure.label, row.midleft, 13, theme.MUTED, width=row.w - 200)
+        for side, edge in edges.items():
+            value = last[side].number(measure.name) if side in last else None
+            text = words.NONE if value is None else measure.text(value)
+            ui.text(text, (edge, row.centery), 13, anchor="midright", width=100)
 
 
 def key_hint(ui: Ui, row: FRect, keys: str, meaning: str) -> None:
