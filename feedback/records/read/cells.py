@@ -9,6 +9,7 @@ _MISSING = frozenset(("", "-", "--", "?", "na", "n/a", "nan", "null", "none", "#
 _GROUPED = {mark: re.compile(rf"[-+]?[1-9]\d{{0,2}}(\{mark}\d{{3}})+") for mark in ".,"}
 _NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?|[-+]?inf(inity)?")
 _MANY_VALUES = 10
+_LONGEST_CELL = 100
 _DATE = r"(?:\d{1,4}[-/.]\w{1,3}[-/.]\d{1,4})"
 _WORDED_DATE = r"(?:[^\W\d]{2,9},? )?(?:\d{1,2}\.? [^\W\d]{3,9}|[^\W\d]{3,9}\.? \d{1,2})[.,]? \d{4}"
 _TIME_OF_DAY = r"(?:(\d{1,3}):)?(\d{1,2}):(\d{1,2})(?:[.,:](\d{1,9}))? ?([ap]m)?"
@@ -24,6 +25,8 @@ def number(cell: str, grouping: str = "") -> float | None:
     text = cell.strip().lower()
     if text in _MISSING:
         return math.nan
+    if len(text) > _LONGEST_CELL:
+        return None
     if not text.isascii():
         text = unicodedata.normalize("NFKC", text).replace("\N{MINUS SIGN}", "-").replace("\N{EN DASH}", "-")
     if text.endswith("-") or (text.startswith("(") and text.endswith(")")):

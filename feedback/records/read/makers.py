@@ -114,7 +114,7 @@ def _thesis_study(table: Table) -> Maker | None:
 
 
 def _stated_rate_hz(table: Table) -> float | None:
-    match = next(filter(None, map(_STATED_RATE.search, table.heading)), None)
+    match = next(filter(None, (_STATED_RATE.search(line[:500]) for line in table.heading)), None)
     return (float(match[1]) or None) if match else None
 
 

@@ -14,9 +14,10 @@ from feedback.records.read.lines import line_chunks
 
 SPACES = " "
 _HEAD_LINES = 2000  # the header must be among these
+_HEAD_CHUNKS = 4
 _SAMPLED_LINES = 120
 COMMENT = re.compile(r"\s*(#(?![A-Z/0]+[!?]|N/A)|//|%|```)")  # but #DIV/0! is a spreadsheet's cell
-_LOOSE_WORD = re.compile(r"\s+(?=[(\[])")
+_LOOSE_WORD = re.compile(r" (?=[(\[])")
 _RUN_OF_ROWS = 6
 
 
@@ -34,9 +35,12 @@ class Table:
         self.path = path
         self.notes: list[str] = []
         with closing(line_chunks(path, self.notes)) as chunks:
-            head = list(itertools.islice(itertools.chain.from_iterable(chunks), _HEAD_LINES))
+            lines = itertools.chain.from_iterable(itertools.islice(chunks, _HEAD_CHUNKS))
+            head = list(itertools.islice(lines, _HEAD_LINES))
         filled = [line for line in head if re.search(r"\d", line) and not COMMENT.match(line)]
         sampled = filled[-_SAMPLED_LINES // 2 :] + filled[:: len(filled) // (_SAMPLED_LINES // 2) + 1]
+        if any(len(re.findall(r"[^\s,;|]+", line)) > 2 * limits.MAX_COLUMNS for line in sampled):  # before more work
+            raise _too_wide()
         self.separator = _separator(sampled)
         self.sample = [row for row in map(self.split, sampled) if is_data(row)]
         if not self.sample:
@@ -44,7 +48,7 @@ class Table:
         self.cell_count = _commonest(len(row) for row in self.sample)
         self.width = _commonest(len(trimmed(row)) for row in self.sample)  # without empty columns at the end
         if self.cell_count > limits.MAX_COLUMNS:
-            raise FeedbackError(f"The table has more than the limit of {limits.MAX_COLUMNS:,} columns. Export fewer.")
+            raise _too_wide()
         self.grouping = dict(enumerate(cells.grouping_marks([self.column(i) for i in range(self.cell_count)])))
         self.start = self._first_data_line(head)
         self.heading = head[: self.start]  # titles, comments, the header and units, as they were written
@@ -105,7 +109,7 @@ class Table:
         """A line's cells as a header, which may be written as a comment."""
         line = re.sub(r"^ *(#|//|%) *", "", line)
         if self.separator == SPACES:
-            line = _LOOSE_WORD.sub("", line)
+            line = _LOOSE_WORD.sub("", " ".join(line.split()))
         return self.split(line)
 
 
@@ -138,6 +142,10 @@ def _separator(lines: list[str]) -> str:
     if shares:
         return max(shares, key=shares.__getitem__)
     return next((mark for mark in "\t;" if sum(mark in line for line in lines) > len(lines) / 2), ",")
+
+
+def _too_wide() -> FeedbackError:
+    return FeedbackError(f"The table has more than the limit of {limits.MAX_COLUMNS:,} columns. Export fewer.")
 
 
 def _no_numbers(head: list[str]) -> FeedbackError:
