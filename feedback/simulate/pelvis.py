@@ -16,7 +16,7 @@ STAND_S = 0.2  # standing is made in pieces this long, so that the walk resumes 
 KNOTS = np.array([0.0, 0.2, 0.55, 1.0])  # shares of a step: contact, braking, mid-stance, the next contact
 EFFORT_LIMITS = (0.6, 1.7)  # of a leg's untrained peak
 EFFORT_PER_CUE = 0.012
-AIM_PAST = 0.06  # people aim a little beyond a target, as a share of it
+AIM_PAST = 0.04  # people aim a little beyond a target, as a share of it
 FADE_PER_STEP = 0.01  # effort sinks back towards the habit
 LEARN_PER_STEP = 0.004  # and the habit follows the effort, which is the gain that is kept
 NOISE_G, NOISE_DPS = 0.004, 0.3
@@ -75,8 +75,6 @@ class PelvisWalker(Wearer):
     def hear(self, cue: Cue) -> None:
         aim = {"increase": AIM_PAST, "decrease": -AIM_PAST, "hold": 0.0}[cue.direction]
         change = EFFORT_PER_CUE * min(max((aim - cue.error) / AIM_PAST, -1.0), 1.0)
-        if (cue.direction == "increase" and change < 0) or (cue.direction == "decrease" and change > 0):
-            return
         self._effort[cue.leg] = min(max(self._effort[cue.leg] + change, EFFORT_LIMITS[0]), EFFORT_LIMITS[1])
 
     def _stand(self) -> tuple[float, Array]:

@@ -19,10 +19,12 @@ MOUNTINGS = {f"{ahead} forward, {up} up": (ahead, up) for ahead in AXES for up i
 
 # A candidate's score is the network's log odds that it is right, summed over steps, of which older ones count less.
 KEPT_PER_STEP = 0.5
-LEAD_TO_CHOOSE = 7.0
+LEAD_TO_CHOOSE = 4.5  # for one step at a time
+LEAD_TO_KEEP = 10.0
 LEAD_TO_OVERTURN = 16.0
-LIKELY_ODDS = 4.0  # added at each step for the mounting that a file suggests, or that held before a break
+LIKELY_ODDS = 2.5  # added at each step for the mounting that a file suggests, or that held before a break
 DOUBTFUL_ODDS = -2.0  # a step that fits the chosen mounting worse than this gets no side
+REASSURING_ODDS = 1.0  # nor do later ones, or those after a stop, until one fits better than this
 SETTLED_SCORE = 3.0  # above this, the other candidates need not be tried
 PATIENCE_STEPS = 12  # without a side, before help is asked for
 SAME_WAY = math.cos(math.radians(50))  # a steeply tilted sensor has two axes that both point forward
@@ -45,6 +47,7 @@ class MountingFinder:
         self._unsure_steps = 0
         self._disputed_by: str | None = None  # what the walk shows, against a setting or a lean
         self._overruled: str | None = None  # what the walk showed when a lean said otherwise
+        self._kept = self.chosen  # the last firm choice
         self._changed = False
 
     @property
@@ -52,8 +55,9 @@ class MountingFinder:
         return self.has_gravity and (self._disputed_by is not None or self._unsure_steps >= PATIENCE_STEPS)
 
     def worth_trying(self) -> list[str]:
-        settled = self.chosen and self._scores.get(self.chosen, 0) > SETTLED_SCORE and not self._disputed_by
-        return [self.chosen] if self.chosen and settled else self.candidates
+        if self.chosen is None or self.chosen != self._kept or self._disputed_by:
+            return self.candidates
+        return [self.chosen] if self._scores.get(self.chosen, 0) > SETTLED_SCORE else self.candidates
 
     def interrupt(self) -> None:
         """The signal broke, and the sensor may have been turned meanwhile."""
@@ -61,7 +65,7 @@ class MountingFinder:
         if self._by == "walk" and self.chosen:
             self._likely, self.chosen = self.chosen, None
 
-    def weigh_step(self, odds: Mapping[str, float], up: Array) -> bool:
+    def weigh_step(self, odds: Mapping[str, float], up: Array, *, from_standing: bool) -> bool:
         """Take in how well one step fits each candidate that was tried. True if the chosen one holds for this step."""
         self._follow(up)
         self._scores = {
@@ -71,23 +75,27 @@ class MountingFinder:
         best, lead = self._leader()
         differs = self.chosen is not None and not self._same_way(best, self.chosen)
         overturns = differs and lead >= LEAD_TO_OVERTURN
-        if self._by != "walk":
+        if self._by == "walk":
+            if self.chosen is None or self.chosen != self._kept or overturns:
+                self.chosen, differs = (best if lead >= LEAD_TO_CHOOSE and odds[best] > 0 else None), False
+                if self.chosen and lead >= LEAD_TO_KEEP:
+                    self._keep(best)
+        elif len(odds) > 1:  # until the walk has borne it out, a setting or a lean is taken on trust
             if overturns and best != self._overruled:
                 self._disputed_by = best
             elif not differs:
                 self._disputed_by = None
-            return self.chosen in odds
-        if odds[best] > 0 and (overturns or (self.chosen is None and lead >= LEAD_TO_CHOOSE)):
-            self._choose(best)
-            differs = False
-        holds = self.chosen is not None and not differs and odds.get(self.chosen, -math.inf) > DOUBTFUL_ODDS
+            self._unsure_steps = 0
+            return True
+        needed = REASSURING_ODDS if from_standing or self._unsure_steps else DOUBTFUL_ODDS
+        holds = self.chosen is not None and not differs and odds.get(self.chosen, -math.inf) > needed
         self._unsure_steps = 0 if holds else self._unsure_steps + 1
         return holds
 
     def take_lean(self, forward: Array) -> None:
         """The person leant this way when asked to, which outranks the walk and the setting."""
         self._overruled = self._leader()[0] if self._scores else None
-        self._choose(max(self._level_candidates(), key=lambda name: float(self._heading(name) @ forward)))
+        self._keep(max(self._level_candidates(), key=lambda name: float(self._heading(name) @ forward)))
         self._by, self._disputed_by, self._unsure_steps = "lean", None, 0
 
     def status(self) -> Status:
@@ -106,9 +114,9 @@ class MountingFinder:
     def _candidate(self, mounting: str) -> str | None:
         return None if mounting == AUTO else MOUNTINGS[mounting][0] if self.has_gravity else mounting
 
-    def _choose(self, name: str) -> None:
-        self._changed |= self.chosen is not None and not self._same_way(name, self.chosen)
-        self.chosen, self._likely = name, None
+    def _keep(self, name: str) -> None:
+        self._changed |= self._kept is not None and not self._same_way(name, self._kept)
+        self.chosen, self._kept, self._likely = name, name, None
 
     def _follow(self, up: Array) -> None:
         if not self.has_gravity:

@@ -10,8 +10,8 @@ from feedback.detect.pelvis.gravity import dot
 from feedback.samples import G_MPS2, Array
 
 KEPT_SLOTS = round((2 * LONGEST_STEP_S + LATEST_S) / SLOT_S) + 2
-PUSH_SHARE, LONGEST_PUSH_S = 0.5, 0.8  # the peak is sought in the step's second half
-SLOTS_PAST_CONTACT = 3  # and until just after the contact: later spikes are the sensor shaking
+PUSH_SHARE, LONGEST_PUSH_S = 0.5, 0.8  # the peak is sought in the step's second half,
+PAST_CONTACT_S, PAST_CONTACT_SHARE = 0.04, 0.06  # and until just after its end: later spikes are the sensor shaking
 FIRST_STEP_S = 0.8  # taken as the length of a step from standing
 
 
@@ -47,7 +47,8 @@ class PushOffMeter:
 
         # A stride ends at the speed with which it began, so its mean is gravity that the filter has not yet caught.
         zero_g = sum(forward_g[:contact]) / contact if len(contacts_s) == 3 else 0.0
-        top = first = last = max(range(push_start, min(contact + SLOTS_PAST_CONTACT, end)), key=forward_g.__getitem__)
+        push_end = min(contact + round(max(PAST_CONTACT_S, PAST_CONTACT_SHARE * step_s) / SLOT_S), end)
+        top = first = last = max(range(push_start, push_end), key=forward_g.__getitem__)
         while first > step_start and forward_g[first - 1] > zero_g:
             first -= 1
         while last + 1 < end and forward_g[last + 1] > zero_g:

@@ -94,7 +94,8 @@ class Walk:
                 stream, asking = self._chosen_stream(), mounting.wants_lean
             contact_s = self._contacts.look(beliefs, frame, fittest if stream is None else stream)
             if contact_s is not None:
-                holds = mounting.weigh_step(dict(zip(self._streams, odds[frame].tolist(), strict=True)), up[frame])
+                fits = dict(zip(self._streams, odds[frame].tolist(), strict=True))
+                holds = mounting.weigh_step(fits, up[frame], from_standing=self._contacts.stands(contact_s))
                 stream, asking = self._chosen_stream(), mounting.wants_lean
                 steps.append(self._step(contact_s, float(seen_s[frame]), beliefs, frame, stream if holds else None))
         return steps
