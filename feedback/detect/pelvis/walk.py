@@ -85,7 +85,7 @@ class Walk:
         mounting, first = self._mounting, self._frames
         logits, odds = self._network.push(levelled.inputs)
         self._frames += len(odds)
-        beliefs = Beliefs(logits, np.arange(first + 1, self._frames + 1) * FRAME_S, levelled.size_g)
+        beliefs = Beliefs(logits, np.arange(first + 1, self._frames + 1, dtype=float) * FRAME_S, levelled.size_g)
         steps = []
         stream, asking = self._chosen_stream(), mounting.wants_lean
         for frame, fittest in enumerate(odds.argmax(axis=1).tolist()):
