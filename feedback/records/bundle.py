@@ -84,7 +84,7 @@ def _merge_session(store: Store, session: SessionLine, items: Iterator[Item], me
     with store.transaction() as db:
         if store.session(session.uid):
             merged.sessions_known += 1
-            return next((item for item in items if isinstance(item, SessionLine | DiaryLine)), None)
+            return next((item for item in items if isinstance(item, SessionLine)), None)
         session_id = store.begin_session(merged.code, session.visit, session.started, session.uid)
         store.end_session(session_id, session.state, session.summary)
         merged.sessions += 1

@@ -7,8 +7,8 @@ import gzip
 import json
 import zlib
 from collections.abc import Iterator
-from datetime import date
 from pathlib import Path
+from types import UnionType
 from typing import IO, Annotated, Any, Literal, Self
 
 import numpy as np
@@ -16,10 +16,11 @@ from pydantic import AwareDatetime, ConfigDict, Field, TypeAdapter, ValidationEr
 
 from feedback.coach.events import EVENT_DATA, Event, StepRecord
 from feedback.coach.profile import Checked
-from feedback.coach.summary import Summary
+from feedback.coach.summary import LegSummary, Summary
 from feedback.coach.visit import Patient, Visit
+from feedback.detect.registry import get_mode, mode_names
 from feedback.errors import FeedbackError
-from feedback.records.plan import Dose
+from feedback.records.plan import YEARS, Day, Dose
 from feedback.records.rows import SampleRow
 
 KIND = "gait-feedback bundle"
@@ -27,10 +28,18 @@ MAX_FILE_BYTES = 2_000_000_000  # over ten years of daily practice
 MAX_EXPANSION = 200  # a sensor that sends one value for ever packs about 20 to 1
 MAX_LINE_BYTES = 2_000_000
 MAX_ROW_BYTES = 64_000_000
+MAX_FIGURE = 1e100  # not even a failing sensor gives more, and sums and squares of such figures cannot overflow
 
 Uid = Annotated[str, Field(pattern=r"^[0-9a-f]{32}$")]
 Name = Annotated[str, Field(pattern=r"^[^,\x00-\x1f]{1,60}$")]
 Count = Annotated[int, Field(ge=0, lt=2**32)]
+_EVENT_TYPES: dict[str, type | UnionType] = {
+    "index": int,
+    "block": int,
+    "seconds": int | float,
+    "from_s": int | float,
+    "arguments": dict,
+} | dict.fromkeys(("kind", "label", "leg", "reason", "site", "name"), str)
 
 
 class Header(Checked):
@@ -43,7 +52,7 @@ class Header(Checked):
 class DiaryLine(Checked):
     line: Literal["diary"] = "diary"
     uid: Uid
-    day: date
+    day: Day
     kind: Literal["note", "milestone"]
     text: str
 
@@ -58,10 +67,31 @@ class SessionLine(Checked):
     visit: Visit
     summary: Summary
 
+    @model_validator(mode="after")
+    def _possible(self) -> Self:
+        profile, rungs = self.visit.profile, None
+        if profile.mode in mode_names():  # another program's own mode is carried as it is
+            measures = get_mode(profile.mode).measures
+            rungs = next((len(one.rungs) for one in measures if profile.measure in (None, one.name)), -1)
+        phases = [*self.summary.phases, *self.summary.by_kind.values()]
+        _check_figures(*(n for phase in phases for n in (phase.seconds, phase.unknown_steps, phase.cadence_per_min)))
+        if rungs == -1 or self.started.year not in YEARS or any(phase.seconds < 0 for phase in phases):
+            raise ValueError("a session that cannot have been")
+        for phase in phases:
+            for leg in phase.legs.values():
+                _check_leg(leg, rungs)
+        return self
+
 
 class StepLine(Checked):
     line: Literal["step"] = "step"
     record: StepRecord
+
+    @model_validator(mode="after")
+    def _possible(self) -> Self:
+        step, cue = self.record.step, self.record.cue
+        _check_figures(step.contact_s, step.reported_s, self.record.value, *((cue.time_s, cue.target) if cue else ()))
+        return self
 
 
 class EventLine(Checked):
@@ -70,8 +100,10 @@ class EventLine(Checked):
 
     @model_validator(mode="after")
     def _whole(self) -> Self:
-        if not set(EVENT_DATA[self.event.kind]) <= set(self.event.data):
+        data, names = self.event.data, EVENT_DATA[self.event.kind]
+        if not all(name in data and isinstance(data[name], _EVENT_TYPES.get(name, object)) for name in names):
             raise ValueError("an event lacks some of its data")
+        _check_figures(self.event.time_s, *(data[name] for name in names if isinstance(data[name], int | float)))
         return self
 
 
@@ -129,6 +161,18 @@ def read_items(path: Path) -> Iterator[Item]:
         raise FeedbackError(f"Cannot read {path}: {error.strerror}. Check the name and the permissions.") from None
 
 
+def _check_figures(*figures: float | None) -> None:
+    if not all(figure is None or abs(figure) <= MAX_FIGURE for figure in figures):
+        raise ValueError("a figure that no walk gives")
+
+
+def _check_leg(leg: LegSummary, rungs: int | None) -> None:
+    _check_figures(leg.steps, leg.mean, leg.sd, *leg.quartiles)
+    counted = all(0 <= count <= leg.steps for count in (leg.judged, leg.hits, *leg.rung_counts))
+    if leg.steps < 1 or not counted or rungs not in (None, len(leg.rung_counts)):
+        raise ValueError("counts that do not add up")
+
+
 def _encode(line: Checked) -> bytes:
     return line.model_dump_json().encode() + b"\n"
 
@@ -147,8 +191,8 @@ def _body(file: gzip.GzipFile) -> Iterator[Item]:
     while not isinstance(line := _LINES.validate_json(file.readline(MAX_LINE_BYTES)), EndLine):
         if isinstance(line, SessionLine):
             session = line
-        elif session is None and not isinstance(line, DiaryLine):
-            raise ValueError("data with no session")
+        elif (session is None) != isinstance(line, DiaryLine):
+            raise ValueError("the diary must come before the first session, and all else after it")
         elif session and isinstance(line, StepLine):
             record = line.record
             if record.phase not in (None, *range(len(session.visit.profile.phases))) or not 0 < record.number < 2**32:

@@ -3,7 +3,7 @@
 import json
 from datetime import date
 from pathlib import Path
-from typing import Literal
+from typing import Annotated, Literal
 
 from pydantic import Field
 
@@ -16,12 +16,15 @@ from feedback.records.store import Store
 SUFFIX = ".gaitplan"
 KIND = "gait-feedback plan"
 MAX_BYTES = 200_000
+YEARS = range(1900, 3000)  # wide enough for a computer whose clock is wrong
+
+Day = Annotated[date, Field(ge=date(YEARS.start, 1, 1), lt=date(YEARS.stop, 1, 1))]
 
 
 class Dose(Checked):
     """How much practice is asked for, from a day on."""
 
-    since: date = Field(default_factory=date.today)
+    since: Day = Field(default_factory=date.today)
     minutes_a_day: int = Field(ge=1, le=240)
     days_a_week: int = Field(ge=1, le=7)
 

@@ -34,7 +34,7 @@ def minutes_by_day(sessions: Iterable[SessionRecord]) -> dict[date, float]:
 
 
 def day_is_done(minutes: float, dose: Dose) -> bool:
-    return minutes >= DONE_SHARE * dose.minutes_a_day
+    return round(minutes - DONE_SHARE * dose.minutes_a_day, 2) >= 0  # a whole game may be exactly the share
 
 
 def weeks(minutes: Mapping[date, float], doses: Sequence[Dose], until: date) -> list[Week]:

@@ -1,6 +1,7 @@
 import contextlib
 import gzip
 import json
+import re
 from dataclasses import replace
 from datetime import date, timedelta
 
@@ -12,7 +13,8 @@ from feedback.errors import FeedbackError
 from feedback.records import bundle_format
 from feedback.records.bundle import import_bundle, write_bundle
 from feedback.records.plan import Dose, Plan, adopt_plan, adopted_plan, doses, leave_plan, read_plan, write_plan
-from feedback.records.practice import adherence_pct, weeks
+from feedback.records.practice import adherence_pct, day_is_done, weeks
+from feedback.records.profiles import shipped_profile_names
 from feedback.records.store import Store
 from feedback.session.replay import replay
 from tests.support import cli
@@ -64,6 +66,16 @@ def repacked(bundle, old, new):
     return gzip.compress(gzip.decompress(bundle).replace(old, new))
 
 
+def with_field(name, value):
+    def damage(bundle):
+        changed, count = re.subn(b'"%s":[^,}]+' % name.encode(), f'"{name}":{value}'.encode(), gzip.decompress(bundle))
+        assert count
+        return gzip.compress(changed, 1)
+
+    return damage, "damaged"
+
+
+NOTE = b'{"line":"diary","uid":"%s","day":"2026-01-01","kind":"note","text":"%%s"}\n' % (b"0" * 32)
 DAMAGE = {
     "cut short": (lambda data: data[:-9], "damaged"),
     "checksum": (lambda data: data[:-8] + bytes(4) + data[-4:], "damaged"),
@@ -75,15 +87,20 @@ DAMAGE = {
     "event": (lambda data: repacked(data, b'"label":""}', b'"lapel":""}'), "damaged"),
     "endless line": (lambda data: gzip.compress(bytes(10**7)), "damaged"),
     "bomb": (
-        lambda data: repacked(
-            data,
-            b'{"line":"end"}',
-            (b'{"line":"diary","uid":"%s","day":"2026-01-01","kind":"note","text":"%s"}\n' % (b"0" * 32, b"a" * 10**6))
-            * 40
-            + b'{"line":"end"}',
-        ),
+        lambda data: repacked(data, b'{"line":"session"', NOTE % (b"a" * 10**6) * 40 + b'{"line":"session"'),
         "unpacks to far more",
     ),
+    "note amid a session": (
+        lambda data: repacked(data, b'{"line":"samples"', NOTE % b"" + b'{"line":"samples"'),
+        "damaged",
+    ),
+    "no such measure": with_field("measure", '"baseline"'),
+    "leg without steps": with_field("steps", 0),
+    "more hits than steps": with_field("hits", 10**400),
+    "another ladder": (lambda data: repacked(data, b'"rung_counts":[', b'"rung_counts":[0,'), "damaged"),
+    "endless step": with_field("contact_s", 1e308),
+    "no such year": with_field("started", '"0001-01-01T00:00:00+23:00"'),
+    "word for a number": with_field("index", '"first"'),
 }
 
 
@@ -117,7 +134,12 @@ def test_any_changed_byte_gives_a_whole_session_or_nothing(bundle, tmp_path_fact
 
 @pytest.mark.parametrize(
     ("change", "words"),
-    [({"source": "mqtt://elsewhere"}, "source"), ({"format": 2}, "newer"), ({"kind": "other"}, "not a Gait")],
+    [
+        ({"source": "mqtt://elsewhere"}, "source"),
+        ({"format": 2}, "newer"),
+        ({"kind": "other"}, "not a Gait"),
+        ({"dose": {"since": "0001-01-01", "minutes_a_day": 5, "days_a_week": 3}}, "dose.since"),
+    ],
 )
 def test_a_faulty_plan_is_refused(change, words, tmp_path):
     plan = Plan(patient=PATIENT, profile=short(), dose=Dose(minutes_a_day=5, days_a_week=3))
@@ -132,6 +154,21 @@ def test_extra_days_in_one_week_do_not_make_up_for_another():
     stretch = weeks(minutes, [Dose(since=start, minutes_a_day=10, days_a_week=4)], start + timedelta(13))
     assert [(week.days_done, week.days_asked) for week in stretch] == [(7, 4), (1, 4)]
     assert adherence_pct(stretch) == 62.5
+
+
+def test_exactly_four_fifths_of_the_minutes_make_a_day_done():
+    for minutes in range(1, 241):
+        dose = Dose(minutes_a_day=minutes, days_a_week=5)
+        assert day_is_done(48 * minutes / 60 - 1e-9, dose) and not day_is_done((48 * minutes - 1) / 60, dose)
+
+
+@pytest.mark.parametrize("name", shipped_profile_names())
+def test_a_walk_of_every_profile_travels_in_a_bundle(name, store, tmp_path):
+    walked = record(store, short(name), seconds=35)
+    write_bundle(store, PATIENT.code, tmp_path / "b")
+    with Store(in_memory=True) as clinic:
+        import_bundle(clinic, tmp_path / "b")
+        assert clinic.sessions() == [walked]
 
 
 def test_a_recording_is_imported_once(store, tmp_path):
