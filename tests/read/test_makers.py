@@ -148,6 +148,35 @@ def test_our_own_export_reads_back_exactly(tmp_path, site, names, part):
     np.testing.assert_array_equal(block.values, values)
 
 
+def test_an_x_imus_packet_numbers_are_no_clock(tmp_path):
+    sensors = (("Gyroscope", "deg/s"), ("Accelerometer", "g"), ("Magnetometer", "G"))
+    header = ["Packet number", *(f"{sensor} {axis} ({unit})" for sensor, unit in sensors for axis in "XYZ")]
+    content = precise(header, np.floor(3 + ROWS * 1.6), GYR_DPS, ACC_G, ACC_G / 3)
+    np.testing.assert_array_equal(rows_of(read(tmp_path, content, rate_hz=100)), WALK)
+
+
+def test_bare_axes_in_a_unit_of_rotation_are_the_gyroscopes(tmp_path):
+    header = ["elapsed (s)", *(f"{axis}-axis ({unit})" for unit in ("deg/s", "g") for axis in "xyz")]
+    np.testing.assert_array_equal(rows_of(read(tmp_path, precise(header, TIMES, GYR_DPS, ACC_G))), WALK)
+
+
+@pytest.mark.parametrize(
+    ("name", "toe", "sites"),
+    [
+        ("Right 2.csv", "toe", ("right_shoe",)),
+        ("left_and_right.csv", "toe", ("shoe",)),
+        ("upright.csv", "toe", ("shoe",)),
+        ("right_hemiplegia.csv", "left toe", ("left_shoe",)),
+    ],
+)
+def test_a_side_in_the_files_name(tmp_path, name, toe, sites):
+    recording = read(
+        tmp_path, precise(["time_s", toe, toe.replace("toe", "heel")], TIMES, LOAD, LOAD), name, part="shoe"
+    )
+    assert recording.sites == sites
+    assert ("on the right" in said(recording)) == (sites == ("right_shoe",))
+
+
 def test_a_word_in_another_files_name_does_not_move_the_sensor(tmp_path):
     assert read(tmp_path, precise(["time", "x", "y", "z"], TIMES, ACC_G), "drop_foot.csv").sites == ("pelvis",)
 

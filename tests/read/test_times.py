@@ -29,6 +29,9 @@ def timed(name, times):
         ("t", 45_424.5 + TIMES / 86_400, {}, "counted from the first"),
         ("time", 1.7e9 + TIMES, {}, "counted from the first"),
         ("Time (min)", TIMES / 60, {}, ""),
+        ("Time (h)", TIMES / 3600, {}, ""),
+        ("Time (1/100 s)", ROWS, {"units": "s/100"}, ""),
+        ("Time (UTC)", 1.7e9 + TIMES, {}, "in seconds"),
         ("Timestamp (µs)", ROWS * 10_000, {}, ""),
         ("millis", ROWS * 10, {}, ""),
         ("time_s", ROWS * 10, {"units": "ms"}, ""),
@@ -50,6 +53,15 @@ def test_numeric_times(tmp_path, name, times, options, words):
 def test_a_timer_that_overflows_runs_on(tmp_path):
     recording = read(tmp_path, timed("micros", (2**32 - 3_000_000 + ROWS * 10_000) % 2**32))
     np.testing.assert_allclose(np.diff(rows_of(recording)[:, 0]), 0.01, atol=1e-9)
+
+
+def test_a_counter_that_often_skips_is_asked_about(tmp_path):
+    kept = ROWS % 4 > 0
+    content = precise(["sample", *XYZ], ROWS[kept], ACC_G[kept])
+    with pytest.raises(FeedbackError, match=r"counts unevenly.*--units s/100"):
+        read(tmp_path, content, rate_hz=100)
+    recording = read(tmp_path, content, columns="time,x,y,z", units="s/100")
+    np.testing.assert_array_equal(rows_of(recording), WALK[kept, :4])
 
 
 def test_a_rate_above_the_header_is_used(tmp_path):
@@ -87,8 +99,10 @@ def test_clock_times_run_on_past_midnight(tmp_path, pattern, separator):
         (timed("time", TIMES / 3600), "no usual unit.*--units"),
         (timed("time", TIMES[::-1]), "backwards.*Sort"),
         (text(["time", *XYZ], [[f"{row[0]} s", *row[1:4]] for row in WALK]), "neither a plain number"),
+        (timed("Time (0.1 ms)", ROWS * 100), "not known here.*--units"),
+        (timed("time", [float(f"{row // 100}.{row % 100 * 10}") for row in ROWS]), "out of time order.*--rate"),
     ],
-    ids=range(8),
+    ids=range(10),
 )
 def test_unclear_times_are_refused_with_the_cure(tmp_path, content, words):
     with pytest.raises(FeedbackError, match=words):

@@ -119,3 +119,9 @@ def test_a_gyroscope_that_lacks_an_axis_is_left_out_aloud(tmp_path):
 )
 def test_other_signals_are_not_taken_for_ours(name):
     assert column_named(name) is None
+
+
+@pytest.mark.parametrize("columns", ["time,x,y", "time,x,x,z"])
+def test_an_axis_that_the_option_lacks_is_named(tmp_path, columns):
+    with pytest.raises(FeedbackError, match="names 2 of the 3 axes"):
+        read(tmp_path, precise(["time", "a", "b", "c"], TIMES, ACC_G), columns=columns)

@@ -1,6 +1,7 @@
 """A file's time column, counter or stated rate as seconds."""
 
 import math
+import re
 
 import numpy as np
 
@@ -18,6 +19,8 @@ _UNSTATED_UNITS = (units.SECONDS, units.MILLISECONDS, units.MICROSECONDS, units.
 _XSENS_TICKS = Unit("time", "ticks of 0.1 ms", 1e4)
 _RATE_TOLERANCE = 0.25
 _MOST_REPEATED_SHARE = 0.6  # a computer's coarse clock repeats some times; beyond this, most samples would be lost
+_MOST_SKIPS_SHARE = 0.1  # of a counter's steps: more are hardly lost samples
+_SCALED_UNIT = re.compile(r"\d\s*[^\W\d]?s(ec\w*)?\b", re.IGNORECASE)  # such as "1/100 s" or "10 ms"
 _FAR_FROM_ZERO_S = 1e6  # 11 days: later times are dates, not time since the start
 _TIMER_WRAPS = (2.0**16, 2.0**30, 2.0**32)
 _CLOCK_WRAPS_S = (3600.0, 43_200.0, 86_400.0)
@@ -46,7 +49,7 @@ class Clock:
         self.unit = units.SECONDS if is_clock else self._unit_of(column, rate_hz)
         if self.unit is None:
             rate_hz = _needed(rate_hz, f"The column {shown(column.name)} counts samples, at a rate that is not stated")
-            self._per_second = rate_hz * _counter_step(first)
+            self._per_second = rate_hz * _counter_step(column, first, rate_hz)
             self._wraps = (2.0**8, *_TIMER_WRAPS)
             self.notes.append(f"The column {shown(column.name)} counts samples, {rate_hz:g} a second.")
         else:
@@ -100,6 +103,11 @@ class Clock:
         if column.channel == COUNTER or column.unit:
             return column.unit
         name = shown(column.name)
+        if _SCALED_UNIT.search(column.odd_unit):
+            raise FeedbackError(
+                f"The column {name} is in a unit that is not known here. Say which with --units, "
+                "such as s/100 for hundredths of a second."
+            )
         candidates: tuple[Unit, ...] = _UNSTATED_UNITS
         if units.squashed(column.name) == "sampletimefine":  # MT sensors tick at 10 kHz, and DOT sensors at 1 MHz
             candidates = (_XSENS_TICKS,) if self._spacing < 800 else (units.MICROSECONDS,)
@@ -119,7 +127,7 @@ class Clock:
         if unit is None:
             raise FeedbackError(
                 f"The column {name} rises by {self._spacing:.3g} in each row, which fits no usual unit of time. "
-                "Say which with --units (s, ms, us, ns, min or days), or skip it with --columns and give --rate."
+                "Say which with --units (s, ms, us, ns, min, h or days), or skip it with --columns and give --rate."
             )
         self.notes.append(
             f"Time was taken to be in {unit.name}, which gives {unit.per_ours / self._spacing:.0f} samples a second."
@@ -149,9 +157,16 @@ def _spacing(times: Array) -> tuple[float, float]:
     return max(float(usual.mean()), 1e-30), float((steps == 0).mean())
 
 
-def _counter_step(counts: Array) -> float:
+def _counter_step(column: Column, counts: Array, rate_hz: float) -> float:
     steps = np.diff(counts)
-    return float(np.median(steps[steps > 0]))
+    steps = steps[steps > 0]
+    usual = float(np.median(steps))
+    if (np.abs(steps / usual - 1) > _RATE_TOLERANCE).mean() > _MOST_SKIPS_SHARE:
+        raise FeedbackError(
+            f"The column {shown(column.name)} counts unevenly. If it counts more than these samples, skip it with "
+            f"--columns. If many samples were lost, name it time with --columns, and give --units s/{rate_hz:g}."
+        )
+    return usual
 
 
 def _agree(rate_hz: float, other_hz: float) -> bool:

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from feedback.errors import FeedbackError
 from feedback.records.read import cells
-from feedback.records.read.makers import Maker
+from feedback.records.read.makers import Maker, is_thesis_study_file
 from feedback.records.read.names import COUNTER, TIME, Column, column_named
 from feedback.records.read.table import Table, shown
 from feedback.records.read.units import parse_units, unit_named
@@ -81,6 +81,10 @@ def _from_option(table: Table, option: str) -> list[Column]:
     columns = [
         replace(column, sign=-column.sign) if column.name.startswith("-") else column for column in _known(names)
     ]
+    for axes in (ACC, FREE_ACC):
+        named = {column.channel for column in columns}.intersection(axes)
+        if 0 < len(named) < len(axes) and not is_thesis_study_file(table):
+            raise FeedbackError(f"--columns names {len(named)} of the 3 axes of acceleration. Name x, y and z.")
     unknown = [name for name in names if name.lower() not in _SKIPPED and not column_named(name)]
     if unknown:
         table.notes.append(f"These names in --columns are unknown, so were left out: {', '.join(unknown)}.")

@@ -27,7 +27,7 @@ class Maker:
 
 
 def maker_of(table: Table) -> Maker:
-    for recognise in (_yost, _xsens, _loadsol, _gaitpdb, _mc10, _thesis_study):
+    for recognise in (_yost, _xsens, _x_imu, _loadsol, _gaitpdb, _mc10, _thesis_study):
         if maker := recognise(table):
             return maker
     return Maker(rate_hz=_stated_rate_hz(table))
@@ -67,6 +67,15 @@ def _xsens(table: Table) -> Maker | None:
             rate_hz = float(round(acceleration / increment))
             notes = [f"It is an Xsens export, whose velocity increments show {rate_hz:g} samples a second."]
     return Maker(notes=notes, rate_hz=rate_hz)
+
+
+def _x_imu(table: Table) -> Maker | None:
+    """x-io's first sensor numbers its packets of all kinds in one sequence, so the numbers tell nothing of time."""
+    if [name.lower() for name in table.header[:2]] != ["packet number", "gyroscope x (deg/s)"]:
+        return None
+    names = ["", *table.header[1:], *[""] * table.width][: table.width]
+    note = "It is an x-IMU export. Its packet numbers count other data too, so were left out."
+    return Maker(notes=[note], names=names)
 
 
 def _loadsol(table: Table) -> Maker | None:

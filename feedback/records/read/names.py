@@ -70,6 +70,8 @@ def column_named(name: str) -> Column | None:
     column = _plain("".join(words)) or _with_place(words)
     if column and brackets and column.quantity:
         unit = unit_named(brackets[-1])
+        if unit and unit.quantity == "rotation" and column.vague and column.channel in ACC:  # "x-axis (deg/s)"
+            column = replace(column, channel=GYR[ACC.index(column.channel)])
         known = unit is not None and unit.quantity == column.quantity
         column = replace(column, unit=unit) if known else replace(column, odd_unit=brackets[-1].strip())
     return column and replace(column, name=name)

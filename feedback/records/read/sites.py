@@ -19,10 +19,12 @@ from feedback.samples import (
     LOADS,
     PRESSURE,
     QUAT,
+    SIDES,
     WHEEL,
     part_of,
     side_of,
     site_for,
+    with_side,
 )
 
 Group = tuple[str, ...]
@@ -56,6 +58,7 @@ def columns_by_site(table: Table, columns: list[Column], part: str | None) -> di
     if not own_export:  # other makers' quaternions and calibrations follow conventions that we cannot see
         columns = [column for column in columns if column.channel not in QUAT + CALIBRATION]
     default = _default_site(table, columns, part, own_export)
+    default = _with_named_side(table, columns, default)
     by_site = defaultdict(list)
     for column in columns:
         by_site[site_for(column.part or part_of(default), column.side or side_of(default))].append(column)
@@ -94,6 +97,16 @@ def _default_site(table: Table, columns: list[Column], part: str | None, own_exp
     if part == "pelvis" and not all(column.part for column in columns):
         table.notes.append("Nothing says where the sensor was worn, so it was taken to be on the pelvis.")
     return part
+
+
+def _with_named_side(table: Table, columns: list[Column], site: str) -> str:
+    """The side in a name such as `walk_left.csv`, where the header gives none."""
+    words = re.findall("[a-z]+", table.path.stem.lower())
+    sides = [side for side in SIDES if side in words]
+    if len(sides) != 1 or any(column.side for column in columns) or with_side(site, sides[0]) == site:
+        return site
+    table.notes.append(f"The file's name says that the sensor was on the {sides[0]}.")
+    return with_side(site, sides[0])
 
 
 def _site_columns(table: Table, site: str, columns: list[Column]) -> list[Column]:

@@ -13,11 +13,12 @@ from feedback.samples import Array
 
 BREAK_S = 2.0  # put between two runs of a clock, so that no detector joins them into one step
 _MAX_STEPS_BACK = 20 * limits.MAX_CLOCK_RESETS  # repeats of earlier rows count too
+_MOST_LATE_SHARE = 0.1
 _NOTES = {
     "timeless": "Rows with no usable time were left out: {count:,}.",
     "stray": "Rows whose time is far from their neighbours' were left out as garbled: {count:,}.",
     "late": "Time ran backwards by less than a second, first at {first_s:.2f} s. Rows left out: {count:,}. "
-    "If they are many, sort the rows by time.",
+    "To keep them, sort the rows by time.",
     "copy": "Rows that repeat earlier ones, as when a file is added to, were left out: {count:,}.",
     "reset": "Time ran backwards at {first_s:.2f} s ({count:,} in all): the clock was reset, or files were joined. "
     f"What follows was moved to go on after a break of {BREAK_S:g} s. To keep its own times, split the file there.",
@@ -28,6 +29,7 @@ class Timeline:
     """Takes chunks of rows whose first column is seconds, and gives them back with times that never fall."""
 
     def __init__(self, spacing_s: float) -> None:
+        self._spacing_s = spacing_s
         self._far_s = max(CLOCK_RESET_S, 20 * spacing_s)
         self._spool = Spool()
         self._spans: list[tuple[float, float, float]] = []  # each chunk's first and last own time, and its shift
@@ -57,6 +59,13 @@ class Timeline:
         if self._held is not None:
             self._order(self._without_strays(self._held, np.inf))
             self._held = None
+        late = self._counts["late"]
+        if late > _MOST_LATE_SHARE * (late + self.rows) and late * self._spacing_s > 2 * CLOCK_RESET_S:
+            raise FeedbackError(
+                f"{late:,} of {late + self.rows:,} rows are out of time order, the first at "
+                f"{self._first_s['late']:.2f} s. Sort the rows by time. If the times are written wrongly, as with "
+                "0.50 for 0.050, skip them with --columns and give --rate."
+            )
         return [_NOTES[kind].format(count=count, first_s=self._first_s[kind]) for kind, count in self._counts.items()]
 
     def __iter__(self) -> Iterator[Array]:

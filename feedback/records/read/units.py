@@ -36,6 +36,7 @@ _SPELLINGS = {
     MICROSECONDS: "us usec micros microsecond microseconds",
     NANOSECONDS: "ns nsec nanos nanosecond nanoseconds",
     Unit("time", "minutes", 1 / 60): "min mins minute minutes",
+    Unit("time", "hours", 1 / 3600): "h hr hrs hours",
     DAYS: "d day days",
     G: "g gs",
     MILLI_G: "mg millig",
@@ -45,7 +46,7 @@ _SPELLINGS = {
 }
 _UNITS = {spelling: unit for unit, spellings in _SPELLINGS.items() for spelling in spellings.split()}
 _KEPT_AS_THEY_ARE = ("", "n", "v", "mv", "uv", "count", "counts", "raw", "adc", "kg", "skip")
-ALLOWED = "s, ms, us, ns, min, days; g, mg, m/s2; deg/s, rad/s; or counts, such as g/16384"
+ALLOWED = "s, ms, us, ns, min, h, days; g, mg, m/s2; deg/s, rad/s; or counts, such as g/16384"
 
 
 def squashed(text: str) -> str:
