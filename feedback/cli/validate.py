@@ -87,6 +87,8 @@ def _write_results(out: Path, comparisons: Sequence["Comparison"], refused: dict
     plots.draw_agreement(agreement, comparisons)
     if anova:
         plots.draw_conditions(conditions, comparisons, anova)
+    else:
+        conditions.unlink(missing_ok=True)  # an earlier run's would pass for this one's
     for comparison in comparisons:
         plots.draw_trial(out / f"trial_{comparison.trial.name}.png", comparison)
     say(f"{closing}\nThe figures, the table of steps and the plots are in {out}.")

@@ -16,6 +16,7 @@ from feedback.records.read.table import Table, shown
 from feedback.records.read.units import squashed
 from feedback.samples import Array, Side
 from feedback.study.c3d_file import read_c3d
+from feedback.study.nexus_csv import Section, find_section, is_nexus_csv
 from feedback.study.signals import resampled
 from feedback.study.sync import SHORTEST_S
 
@@ -67,7 +68,8 @@ def read_lab_file(path: Path, marker: str | None = None) -> LabFile:
     try:
         if path.is_file() and path.stat().st_size > MAX_LAB_BYTES:
             raise FeedbackError(f"It is larger than the limit of {MAX_LAB_BYTES / 1e9:g} GB. Export a shorter part.")
-        lab = _from_c3d(path, marker) if path.suffix.lower() == ".c3d" else _from_table(path, marker)
+        read = _from_c3d if path.suffix.lower() == ".c3d" else _from_nexus if is_nexus_csv(path) else _from_table
+        lab = read(path, marker)
         if not lab.plates:
             raise FeedbackError(
                 "No force plates were found. Export forces with names such as left_fy and left_fz, or Fy1 and Fz1."
@@ -82,20 +84,50 @@ def read_lab_file(path: Path, marker: str | None = None) -> LabFile:
 def _from_c3d(path: Path, marker: str | None) -> LabFile:
     c3d = read_c3d(path)
     chosen = _choose_markers(c3d.point_labels, marker)
-    position = c3d.points[chosen]
-    position[(position == 0).all(axis=2)] = np.nan  # how some systems write a hidden marker
-    _check_extent(position.shape[1], c3d.point_rate_hz, "marker")
-    time_s = np.arange(position.shape[1]) / c3d.point_rate_hz
-    metres = _metres(c3d.point_unit, position[0])
+    position = _middle(c3d.points[chosen])
+    metres = _metres(c3d.point_unit, position)
     plates = [Plate(str(number), force, centre * metres) for number, (force, centre) in enumerate(c3d.plates, 1)]
     return LabFile(
         " + ".join(c3d.point_labels[index] for index in chosen),
-        resampled(time_s, position.mean(axis=0) * metres, time_s, _MARKER_GAP_S),
+        _bridged(position * metres, c3d.point_rate_hz),
         c3d.point_rate_hz,
         plates or _plates(_force_columns(c3d.analog_labels), dict(enumerate(c3d.analogs))),
         c3d.analog_rate_hz,
         [],
     )
+
+
+def _from_nexus(path: Path, marker: str | None) -> LabFile:
+    devices, trajectories = find_section(path, "Devices"), find_section(path, "Trajectories")
+    starts = [index for index, name in enumerate(trajectories.names) if name.lower() == "x"]
+    starts = [starts[index] for index in _choose_markers([trajectories.groups[start] for start in starts], marker)]
+    marker_frame, points = trajectories.columns([start + axis for start in starts for axis in range(3)])
+    position = _middle(np.array(np.hsplit(points, len(starts))))
+    forces = _nexus_force_columns(devices)
+    indices = [index for axes in forces.values() for index in axes.values()]
+    force_frame, force = devices.columns(indices)
+    if force_frame != marker_frame:
+        raise FeedbackError("Its forces and markers begin at different frames. Export both over the same frames.")
+    return LabFile(
+        " + ".join(trajectories.groups[start] for start in starts),
+        _bridged(position * _metres(trajectories.units[starts[0]], position), trajectories.rate_hz),
+        trajectories.rate_hz,
+        _plates(forces, dict(zip(indices, force.T, strict=True))),
+        devices.rate_hz,
+        [],
+    )
+
+
+def _nexus_force_columns(devices: Section) -> dict[str, dict[str, int]]:
+    """A plate is labelled by the side in its name, or else by its place in the file, as in a C3D file."""
+    plates: dict[str, dict[str, int]] = defaultdict(dict)
+    for index, (group, name) in enumerate(zip(devices.groups, devices.names, strict=True)):
+        if re.fullmatch("(?!.*combined).*force", group.lower()) and name.lower() in ("fx", "fy", "fz"):
+            plates[group.lower()][name[1].lower()] = index
+    labels = ["".join(re.findall("left|right", group)) or str(number) for number, group in enumerate(plates, 1)]
+    if len(set(labels)) < len(labels):
+        labels = [str(number) for number in range(1, len(plates) + 1)]
+    return dict(zip(labels, plates.values(), strict=True))
 
 
 def _from_table(path: Path, marker: str | None) -> LabFile:
@@ -119,7 +151,7 @@ def _from_table(path: Path, marker: str | None) -> LabFile:
     time_s -= np.nanmin(time_s)
     columns = dict(zip(indices, rows.T, strict=True))
 
-    position = np.mean([np.column_stack([columns[index] for index in markers[name][0]]) for name in names], axis=0)
+    position = _middle(np.array([np.column_stack([columns[index] for index in markers[name][0]]) for name in names]))
     position[1:][(position[1:] == position[:-1]).all(axis=1)] = np.nan  # held until the next frame
     marker_m, marker_rate_hz = _evenly(time_s, position * _metres(markers[names[0]][1], position), "marker")
     plates, force_rate_hz = [], 0.0
@@ -127,6 +159,19 @@ def _from_table(path: Path, marker: str | None) -> LabFile:
         force, force_rate_hz = _evenly(time_s, np.column_stack([columns[index] for index in force_indices]), "force")
         plates = _plates(forces, dict(zip(force_indices, force.T, strict=True)))
     return LabFile(" + ".join(names), marker_m, marker_rate_hz, plates, force_rate_hz, table.notes + clock.notes)
+
+
+def _middle(points: Array) -> Array:
+    """The mean of markers, given by marker, frame and axis. Some systems write a hidden marker as zeros."""
+    middle: Array = np.where((points == 0).all(axis=2, keepdims=True), np.nan, points).mean(axis=0)
+    return middle
+
+
+def _bridged(position_m: Array, rate_hz: float) -> Array:
+    """Evenly spaced frames, with their short holes filled."""
+    _check_extent(len(position_m), rate_hz, "marker")
+    time_s = np.arange(len(position_m)) / rate_hz
+    return resampled(time_s, position_m, time_s, _MARKER_GAP_S)
 
 
 def _evenly(time_s: Array, values: Array, what: str) -> tuple[Array, float]:
@@ -159,7 +204,8 @@ def _force_columns(names: Sequence[str]) -> dict[str, dict[str, int]]:
         for pattern, plate_first in _FORCE_NAMES:
             if match := pattern.fullmatch(squashed(name)):
                 plate, axis = match.groups() if plate_first else match.groups()[::-1]
-                plates[plate][axis] = index
+                if plates[plate].setdefault(axis, index) != index:
+                    raise FeedbackError(f"Two columns are named {shown(name)}. Give each plate its own number.")
     return plates
 
 
@@ -175,12 +221,14 @@ def _plates(places: dict[str, dict[str, int]], signals: dict[int, Array]) -> lis
 def _marker_columns(names: Sequence[str], taken: list[int]) -> dict[str, tuple[list[int], str]]:
     """For each marker, where its x, y and z are, and its unit if the header has one."""
     found: dict[str, dict[str, int]] = defaultdict(dict)
-    units = {}
+    units, twice = {}, set()  # a name that two people share must not pass for one's
     for index, name in enumerate(names):
         if index not in taken and (match := _MARKER_NAME.fullmatch(squashed(re.sub(r"^.*:(?=\w\w)", "", name)))):
-            found[match[1]][match[2]] = index
+            if found[match[1]].setdefault(match[2], index) != index:
+                twice.add(match[1])
             units[match[1]] = match[3] or ""
-    return {name: ([axes[axis] for axis in "xyz"], units[name]) for name, axes in found.items() if len(axes) == 3}
+    whole = {name: axes for name, axes in found.items() if len(axes) == 3 and name not in twice}
+    return {name: ([axes[axis] for axis in "xyz"], units[name]) for name, axes in whole.items()}
 
 
 def _choose_markers(labels: Sequence[str], option: str | None) -> list[int]:

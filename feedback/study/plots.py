@@ -16,6 +16,7 @@ from feedback.study.trial import Comparison, PairedStep
 
 _SHOWN_S = 8.0
 _GREY = "0.45"
+_TIME_LABEL = "The lab's time (s)"
 
 
 def draw_trial(path: Path, comparison: Comparison) -> None:
@@ -42,14 +43,14 @@ def draw_trial(path: Path, comparison: Comparison) -> None:
     forces.set_ylabel("Vertical force (BW)")
     legend_above(forces, "Contacts")
     for axes in (traces, forces):
-        axes.set_xlim(middle_s - _SHOWN_S / 2, middle_s + _SHOWN_S / 2)
+        axes.set(xlim=(middle_s - _SHOWN_S / 2, middle_s + _SHOWN_S / 2), xlabel=_TIME_LABEL)
 
     clean = clean_steps([comparison])
     for leg in SIDES:
         times, mark = values_of(clean, "contact_s", leg), LEG_MARKS[leg]
         peaks.plot(times, values_of(clean, "sensor_peak_g", leg), markersize=4, label=f"{leg.title()}: sensor", **mark)
         peaks.plot(times, values_of(clean, "marker_peak_g", leg), fillstyle="none", label="marker", alpha=0.6, **mark)
-    peaks.set(xlabel="The lab's time (s)", ylabel="Peak (g)")
+    peaks.set(xlabel=_TIME_LABEL, ylabel="Peak (g)")
     legend_above(peaks, "Each push-off")
     save(figure, path)
 

@@ -4,6 +4,7 @@ import csv
 import itertools
 import math
 import re
+import unicodedata
 from dataclasses import replace
 from pathlib import Path
 
@@ -25,7 +26,8 @@ def read_trial_list(path: Path, common: Trial) -> list[Trial]:
         spellings: dict[tuple[str, str], str] = {}  # "Normal" and "normal" are one condition
         for _, row in rows:
             for key in ("person", "condition"):
-                row[key] = spellings.setdefault((key, row[key].casefold()), row[key])
+                label = unicodedata.normalize("NFKC", " ".join(row[key].split()))
+                row[key] = spellings.setdefault((key, label.casefold()), label)
         return [_trial(path.parent, count, line, row, common) for count, (line, row) in enumerate(rows, 1)]
     except FeedbackError as error:
         raise FeedbackError(f"{path}: {error}") from error

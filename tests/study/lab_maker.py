@@ -106,6 +106,24 @@ def save_c3d(lab, path, axes=Y_FORWARD, first="left", platforms=True, labels=("S
     return path
 
 
+def save_nexus(lab, path, plates=("Left", "Right"), separator=","):
+    """Vicon Nexus's two tables, with the forces on the plates, their sum, and two markers to take the middle of."""
+    every = FORCE_HZ // MARKER_HZ
+    forces = [-lab.forces_n[side] @ Y_FORWARD for side in SIDES]
+    groups = "".join(f",{plate} - Force,," for plate in (*plates, "Combined"))
+    lines = ["Devices", f"{FORCE_HZ}", f",{groups}", "Frame,Sub Frame" + ",Fx,Fy,Fz" * 3, "," + ",N" * 9]
+    for row, force in enumerate(np.hstack([*forces, sum(forces)]).round(1).tolist()):
+        lines.append(",".join(map(str, [41 + row // every, row % every, *force])))
+    lines += ["", "Trajectories", f"{MARKER_HZ}", ",,Ann:LPSI,,,Ann:RPSI,,", "Frame,Sub Frame" + ",X,Y,Z" * 2]
+    lines.append("," + ",mm" * 6)
+    points = np.hstack([(lab.marker_m + np.array([0, left_m, 0])) @ Y_FORWARD * 1000 for left_m in (0.05, -0.05)])
+    for frame, point in enumerate(points.round(3).tolist(), 41):
+        lines.append(",".join(map(str, [frame, 0, *point])).replace("nan", ""))
+    text = "\n".join(lines) + "\n\n"
+    path.write_text(text if separator == "," else text.replace(",", separator).replace(".", ","), "utf-8-sig")
+    return path
+
+
 def save_csv(lab, path, held=False, names="{side}_f{axis}", marker="sacrum_{axis}_mm", sign=1, separator=","):
     """One table at the forces' rate. Between its frames the marker's cells are empty, or held."""
     every = FORCE_HZ // MARKER_HZ

@@ -1,5 +1,6 @@
 """Labs' files, written through ezc3d and as CSV, give the same walk whatever their axes, names and signs."""
 
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -9,7 +10,7 @@ from feedback.errors import FeedbackError
 from feedback.study.lab import lab_walk
 from feedback.study.lab_files import read_lab_file
 from feedback.study.signals import pearson_r
-from tests.study.lab_maker import X_BACKWARD, Y_UP, save_c3d, save_csv, simulated_walk, watch
+from tests.study.lab_maker import X_BACKWARD, Y_UP, save_c3d, save_csv, save_nexus, simulated_walk, watch
 
 WALK = simulated_walk(40)
 LAB = watch(WALK, offset_s=5, seconds=15)
@@ -19,6 +20,8 @@ FORMS = {
     "y up, in metres": (save_c3d, {"axes": Y_UP, "unit": "m", "labels": ("Ann:LPSI", "Ann:RPSI")}, "up along +y"),
     "bare channels": (save_c3d, {"platforms": False, "first": "right"}, "Plate 2 is the left belt, since the pelvis"),
     "csv": (save_csv, {}, "by its name"),
+    "nexus": (save_nexus, {}, "by its name"),
+    "nexus from a spreadsheet": (save_nexus, {"plates": ("Belt A", "Belt B"), "separator": ";"}, "Plate 1 is the left"),
     "csv of forces on the plates": (
         save_csv,
         {"held": True, "names": "F{axis}{n} (N)", "marker": "Pelvis {axis}", "sign": -1, "separator": ";"},
@@ -65,10 +68,11 @@ def test_steps_that_cross_belts_are_left_out_and_the_rest_are_kept(tmp_path, sha
     assert clean >= {*range(11, 19), *range(24, 32), *range(37, 45)}
 
 
-def test_a_hidden_marker_leaves_a_hole(tmp_path):
+@pytest.mark.parametrize(("save", "hidden"), [(save_c3d, np.nan), (save_c3d, 0), (save_csv, 0), (save_nexus, np.nan)])
+def test_a_hidden_marker_leaves_a_hole(tmp_path, save, hidden):
     marker_m = LAB.marker_m.copy()
-    marker_m[600:660] = np.nan
-    forward_g = read(tmp_path, replace(LAB, marker_m=marker_m)).marker_g[:, 0]
+    marker_m[600:660] = hidden
+    forward_g = read(tmp_path, replace(LAB, marker_m=marker_m), save).marker_g[:, 0]
     assert np.isnan(forward_g[600:660]).all()
     assert np.nanmax(np.abs(forward_g)) < 0.35
 
@@ -97,6 +101,7 @@ def scaled(left, right):
         (scaled(1, 0), {}, "loads 1 force plate,"),
         (scaled([0, 0, 1], [0, 0, 1]), {}, "no braking and pushing"),
         (LAB, {"names": "emg{n}{axis}"}, "No force plates"),
+        (LAB, {"names": "F{axis}1"}, "Two columns are named 'Fx1'"),
         (watch(WALK, seconds=5), {}, "lasts 5.0 s"),
         (replace(LAB, marker_m=LAB.marker_m / 10), {"marker": "sacrum_{axis}"}, "unit is unclear"),
     ],
@@ -115,4 +120,22 @@ def test_a_damaged_c3d_gets_a_message(tmp_path, damage):
     path = save_c3d(LAB, tmp_path / "lab.c3d")
     path.write_bytes(damage(path.read_bytes()))
     with pytest.raises(FeedbackError, match="Export"):
+        read_lab_file(path)
+
+
+@pytest.mark.parametrize(
+    ("change", "words"),
+    [
+        (lambda text: text.partition("Trajectories")[0], "no Trajectories"),
+        (lambda text: re.sub(r"\n500,3,.*", "", text), "Rows are missing"),
+        (lambda text: re.sub(r"\n41,.*", "", text, count=10), "different frames"),
+        (lambda text: text.replace("\n41,1,", "\n41,1,N"), "Line 7 has 'N"),
+        (lambda text: text.replace("\n1200\n", "\nfast\n"), "force has 0 samples a second"),
+    ],
+    ids=range(5),
+)
+def test_a_nexus_export_that_would_lose_time_is_refused(tmp_path, change, words):
+    path = save_nexus(LAB, tmp_path / "lab.csv")
+    path.write_text(change(path.read_text("utf-8-sig")))
+    with pytest.raises(FeedbackError, match=words):
         read_lab_file(path)

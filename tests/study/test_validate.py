@@ -86,6 +86,13 @@ def test_an_input_is_never_overwritten(tmp_path):
     assert "would overwrite" in done.stderr
 
 
+def test_a_condition_is_one_however_it_is_typed(tmp_path):
+    conditions = ["Marche forcée", "marche\N{NO-BREAK SPACE}FORCÉE", "marche  force\N{COMBINING ACUTE ACCENT}e"]
+    lines = ["person,condition,recording,lab", *(f"A,{condition},a.csv,a.c3d" for condition in conditions)]
+    (tmp_path / "trials.csv").write_text("\n".join(lines), encoding="utf-8")
+    assert {trial.condition for trial in read_trial_list(tmp_path / "trials.csv", COMMON)} == {"Marche forcée"}
+
+
 @pytest.mark.parametrize(
     ("content", "words"),
     [
