@@ -5,6 +5,7 @@ from typing import Annotated
 
 import typer
 
+from feedback.cli.options import Columns, Rate, SettingList, Units, parse_settings
 from feedback.coach.visit import Patient
 from feedback.detect.registry import get_mode
 from feedback.errors import FeedbackError
@@ -24,9 +25,10 @@ def import_(
     placement: Annotated[
         str | None, typer.Option(help="Where a recording's sensor was worn: pelvis, shoe or foot.")
     ] = None,
-    columns: Annotated[str | None, typer.Option(help="As for analyze.")] = None,
-    units: Annotated[str | None, typer.Option(help="As for analyze.")] = None,
-    rate: Annotated[float | None, typer.Option(help="As for analyze.")] = None,
+    columns: Columns = None,
+    units: Units = None,
+    rate: Rate = None,
+    setting: SettingList = None,
 ) -> None:
     """Merge a bundle, open a plan, or add a recording. Importing the same file twice adds nothing."""
     try:
@@ -48,9 +50,10 @@ def import_(
             "the sensor was worn: --patient CODE --placement pelvis|shoe|foot."
         )
     else:
-        mode, new = get_mode(placement), Patient.parse({"code": patient})
+        mode, new = get_mode(placement.lower()), Patient.parse({"code": patient})
+        settings = parse_settings(mode, setting)
         recording = read_recording(path, part=mode.parts[0], columns=columns, units=units, rate_hz=rate)
-        print(*recording.assumptions, sep="\n")
+        for assumption in recording.assumptions:
+            print(assumption)
         with Store.open() as store:
-            session = import_recording(store, store.find_patient(new.code) or new, mode, recording, path)
-        print(f"Added {session.steps} steps for {new.code}." if session else f"{new.code} has this recording already.")
+            print(import_recording(store, store.find_patient(new.code) or new, mode, recording, path, settings))

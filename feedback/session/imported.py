@@ -7,34 +7,52 @@ from pathlib import Path
 from feedback.coach.outcomes import paretic_first
 from feedback.coach.profile import Phase, Profile
 from feedback.coach.visit import Patient, Visit
+from feedback.detect.base import Settings
 from feedback.detect.mode import Mode
+from feedback.errors import FeedbackError
 from feedback.records.read import Recording
-from feedback.records.store import SessionRecord, Store
-from feedback.samples import Samples, with_side
+from feedback.records.store import Store
+from feedback.samples import Samples, part_of, with_side
 from feedback.session.engine import Engine
 
 
 def import_recording(
-    store: Store, patient: Patient, mode: Mode, recording: Recording, path: Path
-) -> SessionRecord | None:
-    """Add the walk, dated by its file. None if this patient has it already."""
+    store: Store, patient: Patient, mode: Mode, recording: Recording, path: Path, settings: Settings
+) -> str:
+    """Add the walk, dated by its file, unless this patient has it already. Returns what was done, in words."""
+    if missing := [part for part in mode.parts if part not in map(part_of, recording.sites)]:
+        raise FeedbackError(
+            f"{path}: {mode.name} needs signals from the {' and '.join(missing)}, and this file has none. "
+            "Check --placement. A walk in several files can be saved with run --source replay:FILE for each."
+        )
     with path.open("rb") as file:
         uid = hashlib.file_digest(file, lambda: hashlib.sha256(patient.code.encode())).hexdigest()[:32]
     profile = Profile(name="imported", title="Imported recording", mode=mode.name, phases=(Phase(kind="observation"),))
-    settings = mode.complete(recording.settings)
+    settings = mode.complete({**recording.settings, **settings})
     visit = Visit(profile=profile, affected=patient.affected, settings=settings, sources=("import",))
     with store.transaction():
         if store.session(uid):
-            return None
+            return f"{patient.code} has this recording already."
         store.save_patient(patient)
         started = datetime.fromtimestamp(path.stat().st_mtime).astimezone()
         session_id = store.begin_session(patient.code, visit, started, uid)
-        _run(store, session_id, visit, recording)
+        status = _run(store, session_id, visit, recording)
         store.end_session(session_id, "complete")
-    return store.session(uid)
+        session = store.session(uid)
+        if not (session and session.steps):  # saving it would bar the same file once its options are right
+            raise FeedbackError(
+                f"{path}: No steps were found, so nothing was added. Check --placement, --columns and --units; "
+                "analyze --plot shows what was read."
+            )
+    lines = [status, f"Added {session.steps} steps for {patient.code}, dated by the file: {started:%Y-%m-%d %H:%M}."]
+    side = paretic_first(patient.affected)[0]
+    if any(with_side(site, side) != site for site in recording.sites):
+        lines.insert(1, f"Neither the file's name nor its header gives a side, so it was taken to be the {side}.")
+    return "\n".join(filter(None, lines))
 
 
-def _run(store: Store, session_id: int, visit: Visit, recording: Recording) -> None:
+def _run(store: Store, session_id: int, visit: Visit, recording: Recording) -> str:
+    """Save the samples with their steps, and return the detector's last word."""
     engine, origin_s = Engine(visit), None
     for block in recording.blocks():
         origin_s = block.time_s[0] if origin_s is None else origin_s
@@ -42,3 +60,4 @@ def _run(store: Store, session_id: int, visit: Visit, recording: Recording) -> N
         block = Samples(site, block.channels, block.time_s - origin_s, block.values)
         store.append(session_id, [block], engine.feed(block))
     store.append(session_id, [], engine.command("end"))
+    return engine.detector.status.message
