@@ -83,17 +83,21 @@ class Client:
         return payloads
 
     def _take_packet(self):
+        """The next whole packet's kind and body. One that is too long is passed over as it comes."""
         data, size = self._incoming, 0
         for index in range(1, min(len(data), 5)):
             size |= (data[index] & 0x7F) << 7 * (index - 1)
             if data[index] < 0x80:
                 end = index + 1 + size
                 if size > MAX_WAITING:
-                    self._incoming, self._skip = data[end:], max(0, end - len(data))
-                elif end <= len(data):
-                    self._incoming = data[end:]
-                    return data[0], data[index + 1 : end]
-                break
+                    self._incoming, self._skip = b"", end - len(data)
+                    return None
+                if end > len(data):
+                    return None
+                self._incoming = data[end:]
+                return data[0], data[index + 1 : end]
+        if len(data) >= 5:
+            raise OSError("the broker does not speak MQTT")
         return None
 
     def _on_answer(self, body):
