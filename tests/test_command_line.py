@@ -4,11 +4,13 @@ import os
 import signal
 import subprocess
 import sys
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
 
-from feedback.logfile import log_path, start_logging
+from feedback.cli import stopping
+from feedback.logfile import log_path, release, start_logging
 from tests.support import COMMAND, cli, wait_for
 
 FREE = ["run", "--headless", "--profile", "treadmill-free"]
@@ -46,15 +48,21 @@ def test_with_no_sound_device_it_carries_on_and_says_so():
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="Windows cannot send Ctrl-C to one process")
-def test_ctrl_c_saves_the_walk(store):
-    def listen_for_ctrl_c():
-        signal.signal(signal.SIGINT, signal.SIG_DFL)  # a background job inherits that it is ignored
+@pytest.mark.parametrize("name", ["SIGINT", "SIGTERM", "SIGHUP"])
+def test_ctrl_c_kill_and_a_closed_terminal_save_the_walk(name, store):
+    number = getattr(signal, name)
+
+    def listen():
+        signal.signal(number, signal.SIG_DFL)  # a background job inherits that it is ignored
 
     pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT, "text": True}
-    with subprocess.Popen([*COMMAND, *FREE, "--speed", "5"], preexec_fn=listen_for_ctrl_c, **pipes) as walk:
-        wait_for(lambda: any(session.steps for session in store.sessions()))
-        walk.send_signal(signal.SIGINT)
-        output = walk.communicate(timeout=60)[0]
+    with subprocess.Popen([*COMMAND, *FREE, "--speed", "5"], preexec_fn=listen, **pipes) as walk:
+        try:
+            wait_for(lambda: any(session.steps for session in store.sessions()))
+            walk.send_signal(number)
+            output = walk.communicate(timeout=60)[0]
+        finally:
+            walk.kill()
     (saved,) = store.sessions()
     assert saved.state == "complete"
     assert f"{saved.steps} steps" in output
@@ -79,16 +87,41 @@ def test_bad_input_gets_a_message_and_saves_nothing(arguments, words, store):
     assert store.sessions() == []
 
 
-def test_the_log_says_where_a_fault_was_but_not_what_it_quoted(monkeypatch):
-    logger = logging.getLogger("feedback")
-    for name in ("handlers", "propagate", "level"):
-        monkeypatch.setattr(logger, name, getattr(logger, name))
+def test_a_second_ctrl_c_leaves_time_to_save(monkeypatch):
+    handlers, clock = {}, SimpleNamespace(monotonic=lambda: 0.0)
+    monkeypatch.setattr(signal, "signal", handlers.__setitem__)
+    monkeypatch.setattr(stopping, "time", clock)
+    stopping.stop_gently()
+    with pytest.raises(KeyboardInterrupt):
+        handlers[signal.SIGTERM]()
+    handlers[signal.SIGTERM]()
+    clock.monotonic = lambda: stopping.SAVING_S + 1
+    with pytest.raises(KeyboardInterrupt):
+        handlers[signal.SIGTERM]()
+
+
+def test_the_version_and_the_short_help():
+    assert cli("--version").stdout == f"{release()}\n"
+    assert "shoe-game" in cli("run", "-h", env=os.environ | {"COLUMNS": "300"}).stdout
+
+
+def test_the_log_says_once_where_a_fault_was_but_no_text_and_no_path(monkeypatch):
+    logger, library = logging.getLogger("feedback"), logging.getLogger("some_library")
+    for owner, name in [(logger, "handlers"), (logger, "propagate"), (logger, "level"), (logging, "lastResort")]:
+        monkeypatch.setattr(owner, name, getattr(owner, name))
+    monkeypatch.setattr(library, "propagate", False)  # to pytest's own handlers
     start_logging()
-    try:
-        int("patient Anna")
-    except ValueError:
-        logger.exception("It failed")
+    for _ in range(3):
+        try:
+            exec(compile("open('Anna.csv')", "/home/Anna/Anna.py", "exec"), {"__name__": "own_mode"})
+        except OSError:
+            logger.exception("It failed")
+    library.warning("Cannot draw %s", "Anna")
     logger.handlers[0].close()
-    assert "ValueError" in log_path().read_text()
-    assert "tests/test_command_line.py" in log_path().read_text()
-    assert "Anna" not in log_path().read_text()
+    text = log_path().read_text()
+    assert [text.count(words) for words in ("FileNotFoundError 2", "own_mode:1", "some_library", "Anna")] == [
+        1,
+        1,
+        1,
+        0,
+    ]

@@ -5,11 +5,12 @@ import io
 import logging
 import os
 import sys
+from typing import Annotated
 
 import typer
 
 from feedback.errors import FeedbackError
-from feedback.logfile import log_path, start_logging
+from feedback.logfile import log_path, release, start_logging
 
 SWITCH_INTERVAL_S = 0.0005  # how long a sensor's thread may wait for the interpreter while a frame is drawn
 _COMMANDS = {
@@ -26,11 +27,18 @@ _COMMANDS = {
 
 
 def _app(arguments: list[str]) -> typer.Typer:
-    app = typer.Typer(add_completion=False, pretty_exceptions_enable=False)
+    app = typer.Typer(
+        add_completion=False, pretty_exceptions_enable=False, context_settings={"help_option_names": ["-h", "--help"]}
+    )
 
     @app.callback(invoke_without_command=True)
-    def home(context: typer.Context) -> None:
+    def home(
+        context: typer.Context, version: Annotated[bool, typer.Option("--version", help="Print the version.")] = False
+    ) -> None:
         """Real-time biofeedback for people relearning to walk. With no command, opens the home screen."""
+        if version:
+            print(release())
+            raise typer.Exit
         if context.invoked_subcommand is None:
             importlib.import_module("feedback.cli.home").home()
 

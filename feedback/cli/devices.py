@@ -7,11 +7,11 @@ import typer
 from serial.tools.list_ports_common import ListPortInfo
 
 from feedback.devices import ble, serial_port
+from feedback.devices.nodes.install import BOARD_VENDORS
 from feedback.devices.threespace import usb
 from feedback.errors import FeedbackError
 
 SCAN_S = 3.0
-_ESP32_ADAPTERS = (0x10C4, 0x1A86, 0x303A)  # USB vendor ids: Silicon Labs, WCH, Espressif
 _SHOE_NAME = "oof"  # the original shoe calls itself OOF.png, which macOS puts in its port's name
 
 Row = tuple[str, str]  # a name, and what it is with how to use it
@@ -56,7 +56,7 @@ def _about(info: ListPortInfo) -> str:
         return f"The original shoe: {as_shoe}"
     if any(sign in words for sign in ("rfcomm", "bluetooth", "bthenum")):
         return f"Bluetooth serial port: {as_shoe} or --source threespace:{info.device}"
-    if info.vid in _ESP32_ADAPTERS:
+    if info.vid in BOARD_VENDORS:
         return f"Perhaps an ESP32 board: `gait-feedback firmware`, or for the original shoe {as_shoe}"
     return "Not a device that we know" + ("" if info.description in ("n/a", info.name) else f" ({info.description})")
 

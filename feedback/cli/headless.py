@@ -6,6 +6,7 @@ from feedback.coach.outcomes import paretic_first, symmetry_ratio
 from feedback.coach.summary import LegSummary, Summary
 from feedback.detect.mode import Measure
 from feedback.devices.source import now_s
+from feedback.errors import FeedbackError
 from feedback.samples import SIDES
 from feedback.session.live import Session
 
@@ -24,13 +25,13 @@ def walk_without_window(session: Session) -> None:
         messages += [f"{link.name}: {link.message}" for link in view.links if link.message and not view.trouble]
         if waited_s < QUIET_START_S:
             continue
-        if waited_s > GIVE_UP_S and not session.rig.has_delivered:
-            return
         current = dict.fromkeys(message for message in messages if message)
         for message in current:
             if message not in said:
                 print(message, file=sys.stderr, flush=True)
         said = set(current)
+        if waited_s > GIVE_UP_S and not session.rig.has_delivered:
+            raise FeedbackError(f"No sample came in {GIVE_UP_S:.0f} s, so nothing was saved.")
 
 
 def print_summary(session: Session, summary: Summary) -> None:
@@ -49,8 +50,6 @@ def print_summary(session: Session, summary: Summary) -> None:
         ratio = None if measure.rungs else symmetry_ratio(*medians)
         symmetry = "" if ratio is None else f"; symmetry {ratio:.2f}"
         print(f"  {phase.title}: {'; '.join(legs)}{symmetry}; {phase.unknown_steps} unknown")
-    if view.warning:
-        print(view.warning, file=sys.stderr)
 
 
 def _leg_text(leg: LegSummary | None, measure: Measure) -> str:

@@ -3,6 +3,7 @@
 import math
 
 from feedback.cli.headless import print_summary, walk_without_window
+from feedback.cli.stopping import stop_gently
 from feedback.records.profiles import load_profile
 from feedback.records.store import Store
 from feedback.session.live import Session
@@ -13,6 +14,7 @@ def home() -> None:
     """Open the home screen or, with no display, run the demonstration in the terminal."""
     from feedback.display.app import has_display, show_home
 
+    stop_gently()
     if has_display(seen=True):
         show_home()
         return

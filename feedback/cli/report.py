@@ -9,8 +9,8 @@ from feedback.records.store import Store
 
 
 def report(
-    code: Annotated[str, typer.Argument(help="The patient's code.")],
-    out: Annotated[Path, typer.Option(help="The file to write, ending in .html or .pdf.")],
+    code: Annotated[str, typer.Argument(metavar="CODE", help="The patient's code.")],
+    out: Annotated[Path, typer.Option(metavar="FILE", help="The file to write, ending in .html or .pdf.")],
 ) -> None:
     """Write a patient's progress report."""
     from feedback.records.report import write_report

@@ -1,16 +1,21 @@
 """`gait-feedback run`."""
 
+import contextlib
 import math
 import sys
+import time
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from feedback.cli.headless import print_summary, walk_without_window
+from feedback.cli.headless import LOOK_EVERY_S, print_summary, walk_without_window
+from feedback.cli.options import Columns, Rate, Units
+from feedback.cli.stopping import stop_gently
 from feedback.coach.visit import Patient
+from feedback.devices.sources import kind_of
 from feedback.errors import FeedbackError
-from feedback.records.profiles import load_profile
+from feedback.records.profiles import load_profile, shipped_profile_names
 from feedback.records.recorder import Recorder
 from feedback.records.store import Store
 from feedback.session.live import Broadcast, Session
@@ -19,36 +24,51 @@ from feedback.session.prepare import DEMONSTRATION, detector_settings, keep_equi
 GUEST = Patient(code="guest")
 SOURCE_HELP = (
     "sim, replay:FILE, threespace[:PORT], ble[:ADDRESS], legacy-shoe:PORT, mqtt://HOST[:PORT] or lsl:NAME. "
-    "Repeat it for several devices. The default is sim."
+    "Repeat it for several devices. The default is sim, a simulated person."
 )
+PROFILE_HELP = f"One of your own, a YAML file, or one of: {', '.join(shipped_profile_names())}."
 
 
 def run(
-    profile: Annotated[str, typer.Option(help="A profile's name, or its YAML file.")] = "treadmill",
-    source: Annotated[list[str] | None, typer.Option(help=SOURCE_HELP)] = None,
-    patient: Annotated[str | None, typer.Option(help="The patient's code. An unknown one makes a new patient.")] = None,
+    profile: Annotated[str, typer.Option(metavar="NAME", help=PROFILE_HELP)] = "treadmill",
+    source: Annotated[list[str] | None, typer.Option(metavar="KIND", help=SOURCE_HELP)] = None,
+    patient: Annotated[
+        str | None, typer.Option(metavar="CODE", help="The patient's code. An unknown one makes a new patient.")
+    ] = None,
     headless: Annotated[bool, typer.Option("--headless", help="Open no window.")] = False,
-    speed: Annotated[float, typer.Option(help="Times real time, for replay and sim; inf is full speed.")] = 1.0,
-    seconds: Annotated[float | None, typer.Option(help="End after this much signal.")] = None,
-    screenshot: Annotated[Path | None, typer.Option(help="Save the patient's screen at the end, as PNG.")] = None,
+    speed: Annotated[
+        float, typer.Option(metavar="N", help="Times real time, for replay and sim; inf is full speed.")
+    ] = 1.0,
+    seconds: Annotated[float | None, typer.Option(metavar="S", help="End after this much signal.")] = None,
+    screenshot: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Save the patient's screen at the end, as PNG.")
+    ] = None,
     lsl: Annotated[bool, typer.Option("--lsl", help="Also send samples and steps out as LSL streams.")] = False,
+    columns: Columns = None,
+    units: Units = None,
+    rate: Rate = None,
 ) -> None:
-    """Start one session at once."""
+    """Start a walk at once, with no set-up screens. --columns, --units and --rate describe a replay:FILE."""
     from feedback.display.app import has_display, save_screenshot, show_walk
     from feedback.display.sound import Speaker
 
     for flag, number in (("--speed", speed), ("--seconds", seconds)):
         if number is not None and not number > 0:
             raise FeedbackError(f"{flag} is {number:g}; give a number above 0.")
+    stop_gently()
     chosen, sources = load_profile(profile), source or ["sim"]
+    if (columns, units, rate) != (None, None, None) and kind_of(sources[0]) != "replay":
+        raise FeedbackError(
+            "--columns, --units and --rate describe a file. Add --source replay:FILE, or leave them out."
+        )
     with Store.open_or_stand_in() as store:
         person = _patient(store, patient, simulated=sources[0].startswith("sim"))
-        rig = open_rig(store, person, chosen, sources, speed)
+        rig = open_rig(store, person, chosen, sources, speed, columns=columns, units=units, rate_hz=rate)
         visit = plan_visit(person, chosen, rig, detector_settings(store, person, chosen, rig))
         if not (headless or has_display()):
             print("No display was found, so this walk runs without a window.", file=sys.stderr)
             headless = True
-        speaker, broadcast = Speaker(), _outlets() if lsl else None
+        speaker, broadcast = Speaker(), _outlets(rig.simulated) if lsl else None
         for note in filter(None, [*rig.assumptions, speaker.warning]):
             print(note, file=sys.stderr)
         recorder = Recorder(person, visit)
@@ -67,10 +87,23 @@ def run(
             keep_equipment(store, person, rig, session.settings)
             rig.close()
         print_summary(session, summary)
+        unsaved = _wait_for_disk(recorder) if rig.has_delivered else None
         if screenshot:
             save_screenshot(session, speaker, person, screenshot)
-    if failure := rig.failure():
+    if failure := unsaved or rig.failure():
         raise FeedbackError(failure)
+
+
+def _wait_for_disk(recorder: Recorder) -> str | None:
+    """Why the walk is not saved whole, if so. Someone at a terminal first gets the chance to mend the disk."""
+    if not recorder.finished and sys.stdin and sys.stdin.isatty():
+        print(f"{recorder.warning or 'Still saving.'} Waiting for the disk; Ctrl-C gives up.", file=sys.stderr)
+        with contextlib.suppress(KeyboardInterrupt):
+            while not recorder.finished:
+                time.sleep(LOOK_EVERY_S)
+    if recorder.finished:
+        return recorder.warning
+    return f"Some or all of this walk is lost. {recorder.warning or 'The disk was too slow.'}"
 
 
 def _patient(store: Store, code: str | None, *, simulated: bool) -> Patient:
@@ -78,7 +111,7 @@ def _patient(store: Store, code: str | None, *, simulated: bool) -> Patient:
     return store.find_patient(new.code) or new
 
 
-def _outlets() -> Broadcast:
+def _outlets(simulated: bool) -> Broadcast:
     from feedback.devices.lsl import Outlets
 
-    return Outlets()
+    return Outlets(simulated=simulated)

@@ -77,6 +77,7 @@ class MqttSource(NodeSource):
         client: Client = self._paho.Client(self._paho.CallbackAPIVersion.VERSION2, reconnect_on_failure=False)
         client.on_connect, client.on_disconnect = self._on_connect, self._on_disconnect
         client.on_message, client.on_socket_open = self._on_message, _send_without_delay
+        client.suppress_exceptions = True  # one that left a callback would end paho's thread unseen
         client.connect_timeout = _CONNECT_TIMEOUT_S
         if broker.user:
             client.username_pw_set(broker.user, broker.password or None)

@@ -2,10 +2,12 @@
 
 import heapq
 import importlib
+import logging
 import math
 import re
 from abc import abstractmethod
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -13,12 +15,13 @@ import numpy as np
 from feedback.coach.cue import Cue
 from feedback.devices.source import Link, Source, Wanted, now_s
 from feedback.errors import FeedbackError
-from feedback.samples import SIDES, Samples, with_side
+from feedback.samples import SIDES, Samples, Side, with_side
 from feedback.simulate.wearer import Wearer
 
 TICK_S = 0.01
 LONGEST_SLICE_S = 0.5  # of signal at a time, however high the speed, so that a simulated wearer hears cues in time
 LONGEST_WAIT_S = 3.0  # a longer hole in a recording is played as this long
+log = logging.getLogger(__name__)
 
 
 class Playback(Source):
@@ -76,13 +79,26 @@ class Replay(Playback):
     """Plays the files of one walk together, on their own clocks."""
 
     def __init__(self, paths: Sequence[Path], wanted: Wanted, speed: float) -> None:
+        from feedback.records.analyze.walks import named_part
         from feedback.records.read import read_recording
 
         super().__init__("Recording", speed)
-        recordings = [read_recording(path, part=_part_named(path, wanted)) for path in paths]
-        self.settings = {name: value for recording in recordings for name, value in recording.settings.items()}
-        self.assumptions = tuple(text for recording in recordings for text in recording.assumptions)
-        streams = [_sided(recording.blocks(), path, wanted) for recording, path in zip(recordings, paths, strict=True)]
+        streams, sites = [], set[str]()
+        for path in paths:
+            part = named_part(path, wanted.mode) or wanted.mode.parts[0]
+            recording, (side, why) = read_recording(path, part=part, **wanted.reading), _side_for(path, wanted)
+            own = {with_side(site, side) for site in recording.sites}
+            if twice := own & sites:
+                raise FeedbackError(
+                    f"Two files are of the {min(twice).replace('_', ' ')}. Play one walk at a time, and end each "
+                    "file's name with its site, as in walk_left_thigh.csv."
+                )
+            sites |= own
+            self.settings = {**self.settings, **recording.settings}
+            self.assumptions += recording.assumptions
+            if own != set(recording.sites):
+                self.assumptions += (f"{path.name} names no side, so it was taken to be the {side}, {why}.",)
+            streams.append(_sided(recording.blocks(), side))
         self._coming = heapq.merge(*streams, key=lambda block: block.time_s[0])
         self._next: Samples | None = None
         self._playing: list[Samples] = []
@@ -92,8 +108,12 @@ class Replay(Playback):
         try:
             return self._cut(seconds)
         except FeedbackError as error:
-            self.links = (Link(self.name, "lost", str(error)),)
-            return None
+            reason = str(error)
+        except Exception as error:  # a reader cannot be taken up again, and would seem to have reached the end
+            log.exception("Playing a recording failed")
+            reason = f"The recording broke off on a fault of our own ({type(error).__name__}). Send us the log file."
+        self.links = (Link(self.name, "lost", reason),)
+        return None
 
     def _cut(self, seconds: float) -> list[Samples] | None:
         self._next = self._next or next(self._coming, None)
@@ -112,20 +132,11 @@ class Replay(Playback):
         return due
 
 
-def _words(text: str) -> list[str]:
-    return re.findall("[a-z]+", text.lower())
+def _side_for(path: Path, wanted: Wanted) -> tuple[Side, str]:
+    """For a site that has no side: the one in its folder's name, or else the affected one; and which it was."""
+    named = [side for side in SIDES if side in re.findall("[a-z]+", path.parent.name.lower())]
+    return (named[0], "as its folder is named") if len(named) == 1 else (wanted.side, "the affected side")
 
 
-def _part_named(path: Path, wanted: Wanted) -> str:
-    """The part that a file's name gives, as in `thigh.csv`, or else the mode's first."""
-    parts = (*wanted.mode.parts, *wanted.mode.optional_parts)
-    return next((word for word in reversed(_words(path.stem)) if word in parts), parts[0])
-
-
-def _sided(blocks: Iterator[Samples], path: Path, wanted: Wanted) -> Iterator[Samples]:
-    """Give a side to sites with none: the one in the file's or its folder's name, or else the affected one."""
-    words = _words(f"{path.parent.name} {path.stem}")
-    named = next((side for word in reversed(words) for side in SIDES if word == side), wanted.side)
-    for block in blocks:
-        if len(block):
-            yield Samples(with_side(block.site, named), block.channels, block.time_s, block.values)
+def _sided(blocks: Iterator[Samples], side: Side) -> Iterator[Samples]:
+    return (replace(block, site=with_side(block.site, side)) for block in blocks if len(block))

@@ -6,7 +6,7 @@ import time
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-from typing import Literal
+from typing import Any, Literal
 
 from feedback.coach.cue import Cue
 from feedback.detect.base import Settings
@@ -42,6 +42,7 @@ class Wanted:
     mode: Mode
     side: Side = "left"  # the affected side, where a lone device with no side of its own is taken to be
     sites: Mapping[str, str] = field(default_factory=dict)  # remembered nodes: address to site
+    reading: Mapping[str, Any] = field(default_factory=dict)  # for recordings: `read_recording`'s options
 
 
 class Source(ABC):

@@ -1,6 +1,7 @@
 """Opens sources by the names that `--source` takes."""
 
 import importlib
+import os
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -16,7 +17,7 @@ _DEVICES = {
     "mqtts": ("mqtt", "open_secure_source"),
     "lsl": ("lsl", "open_source"),
 }
-_FORMS = "sim, replay:FILE, threespace[:PORT], ble[:ADDRESS], legacy-shoe:PORT, mqtt[s]://HOST[:PORT], lsl:NAME"
+_FORMS = "sim, replay:FILE, threespace[:PORT], ble[:ADDRESS], legacy-shoe:PORT, mqtt[s]://HOST[:PORT] or lsl:NAME"
 
 
 def kind_of(name: str) -> str:
@@ -28,7 +29,8 @@ def open_sources(names: Sequence[str], wanted: Wanted, speed: float = 1.0) -> li
     kinds = [kind_of(name) for name in names]
     arguments = [name.partition(":")[2] for name in names]
     if unknown := [name for name in names if kind_of(name) not in (*_DEVICES, "sim", "replay")]:
-        raise FeedbackError(f"There is no source {unknown[0]!r}; allowed: {_FORMS}.")
+        cure = f"To play that file, write replay:{unknown[0]}" if os.path.isfile(unknown[0]) else f"Use {_FORMS}"
+        raise FeedbackError(f"There is no source {unknown[0]!r}. {cure}.")
     if kinds == ["sim"]:
         return [Simulation(arguments[0], wanted, speed)]
     if set(kinds) == {"replay"}:

@@ -1,6 +1,7 @@
 """The folder that holds the user's data, and files that only their owner can read."""
 
 import contextlib
+import errno
 import os
 import tempfile
 from collections.abc import Iterator
@@ -37,9 +38,8 @@ def replacing(path: Path) -> Iterator[Path]:
         yield draft
         draft.replace(path)
     except OSError as error:
-        raise FeedbackError(
-            f"Cannot write {path}: {error.strerror}. Free some space, or choose another place."
-        ) from error
+        cure = "Free some space, or choose another place" if error.errno == errno.ENOSPC else "Choose another place"
+        raise FeedbackError(f"Cannot write {path}: {error.strerror}. {cure}.") from error
     finally:
         if draft:
             draft.unlink(missing_ok=True)

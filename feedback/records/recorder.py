@@ -57,6 +57,11 @@ class Recorder:
             return "The disk failed for too long, so this walk is saved only up to then. Start a new walk."
         return None
 
+    @property
+    def finished(self) -> bool:
+        """After `close`: nothing is left waiting for the disk."""
+        return not self._thread.is_alive()
+
     def add(self, block: Samples | None, outputs: list[Output]) -> None:
         """Never blocks."""
         self._overflowed |= len(self._waiting) >= MAX_WAITING_BLOCKS

@@ -88,14 +88,15 @@ class Engine:
     def _detect(self, samples: Samples) -> None:
         try:
             steps = self.detector.feed(samples)
+            self._update_trust()
+            for step in steps:
+                self.coach.take(step)
         except Exception as error:
-            log.exception("The detector failed")
-            self.detector, steps = self.mode.new_detector(self.detector.settings), []
+            log.exception("Finding or judging a step failed")
+            self.detector = self.mode.new_detector(self.detector.settings)
             self.coach.clear()
             self._log(Event(self.coach.protocol.time_s, "fault", {"error": type(error).__name__}))
-        self._update_trust()
-        for step in steps:
-            self.coach.take(step)
+            self._update_trust()
         self.coach.advance(self._newest_s.get(samples.site, 0.0))
 
     def _cross_gap(self, site: str, from_s: float, until_s: float) -> None:

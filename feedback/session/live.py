@@ -4,6 +4,7 @@ The sensor's own thread runs each block through the engine and sets off sound an
 writes to disk, a watchdog notices silence, and the main thread only gives commands and reads `view()`.
 """
 
+import logging
 import math
 import threading
 from collections import deque
@@ -29,6 +30,8 @@ from feedback.session.tones import Tones
 WATCH_S = 0.04
 FAULT_SHOWN_S = 5.0
 RECENT = 32  # steps and cues kept for the screen
+SIDE_FAULT = "Sound, light or streaming failed on a fault of our own. If this repeats, send us the log file."
+log = logging.getLogger(__name__)
 
 Play = Callable[[str, float], None]
 
@@ -47,7 +50,7 @@ class View:
 
     coach: CoachView  # its bars are already blank where data is stale
     trouble: str | None  # why feedback has stopped, and the cure
-    warning: str | None  # why the walk is not being saved; feedback goes on
+    warning: str | None  # why the walk is not being saved, or what else has failed; feedback goes on
     status: Status
     links: list[Link]
     steps: tuple[StepRecord, ...]  # the latest, oldest first
@@ -85,7 +88,7 @@ class Session:
         self._lock = threading.Lock()
         self._origin_s: float | None = None
         self._signal_ok = True
-        self._fault_s = -math.inf
+        self._fault_s = self._side_fault_s = -math.inf
         self._steps: dict[int, StepRecord] = {}
         self._cues: deque[Cue] = deque(maxlen=RECENT)
         self._cue_count = 0
@@ -105,10 +108,10 @@ class Session:
         with self._lock:
             if not self.done.is_set():
                 self._act(self._engine.command("end"))
-            self._lights.tick(math.inf)
+            self._try(self._lights.tick, math.inf)
             summary = self._tally.summary()
         if self._broadcast:
-            self._broadcast.close()
+            self._try(self._broadcast.close)
             self._broadcast = None
         if self.recorder:
             self.recorder.close(summary)
@@ -139,6 +142,8 @@ class Session:
             legs = {side: blank[side] if trouble or side in stale else leg for side, leg in coach.legs.items()}
             coach = replace(coach, legs=legs, feedback_on=coach.feedback_on and not trouble)
         warning = self.recorder.warning if self.recorder else None
+        if warning is None and now_s() - self._side_fault_s < FAULT_SHOWN_S:
+            warning = SIDE_FAULT
         return View(coach, trouble, warning, status, self.rig.links, steps, cues, cue_count, live if signal_ok else {})
 
     def _receive(self, samples: Samples) -> None:
@@ -166,14 +171,14 @@ class Session:
         if self.recorder:
             self.recorder.add(block, outputs)
         if self._broadcast and block:
-            self._broadcast.samples(block)
+            self._try(self._broadcast.samples, block)
         if outputs:
             self._take_note(outputs)
 
     def _give(self, cue: Cue) -> None:
-        self._lights.show(cue, now_s())
+        self._try(self._lights.show, cue, now_s())
         for name, loudness in self._tones.choose(cue):
-            self._play(name, loudness)
+            self._try(self._play, name, loudness)
         self.rig.hear(cue)
         self._cues.append(cue)
         self._cue_count += 1
@@ -190,21 +195,29 @@ class Session:
         protocol = self._engine.coach.protocol
         self.rig.rest(protocol.paused or protocol.phase.kind == "rest")
         if not protocol.feedback_on:
-            self._lights.tick(math.inf)
+            self._try(self._lights.tick, math.inf)
         if protocol.finished:
             self.done.set()
         self.on_news()
 
     def _keep(self, record: StepRecord) -> None:
         if self._broadcast and record.number not in self._steps:
-            self._broadcast.step(record.step)
+            self._try(self._broadcast.step, record.step)
         self._steps[record.number] = record
         if len(self._steps) > RECENT:
             del self._steps[min(self._steps)]
 
     def _announce(self, sound: str) -> None:
         if self.visit.profile.sound != "off":
-            self._play(sound, 0.8)
+            self._try(self._play, sound, 0.8)
+
+    def _try(self, action: Callable[..., None], *arguments: object) -> None:
+        """No way out of the session may cost a sample, the sensor's link or the watchdog."""
+        try:
+            action(*arguments)
+        except Exception:
+            log.exception("Sound, light or streaming failed")
+            self._side_fault_s = now_s()
 
     def _check_signal(self) -> None:
         """Only a device can be silent or late; a recording's holes reach the detector as gaps in time."""
@@ -220,6 +233,6 @@ class Session:
             if self.rig.finished:
                 self.command("end")
             with self._lock:
-                self._lights.tick(now_s())
+                self._try(self._lights.tick, now_s())
                 if not self.done.is_set():
                     self._check_signal()

@@ -17,10 +17,12 @@ from feedback.session.rig import Rig
 DEMONSTRATION = Patient(code="demo", affected="left", weight_kg=70)
 
 
-def open_rig(store: Store, patient: Patient, profile: Profile, sources: Sequence[str], speed: float = 1.0) -> Rig:
-    """The sources, knowing which nodes this patient wore last time."""
+def open_rig(
+    store: Store, patient: Patient, profile: Profile, sources: Sequence[str], speed: float = 1.0, **reading: Any
+) -> Rig:
+    """The sources, knowing which nodes this patient wore last time. `reading` is passed to `read_recording`."""
     sites = store.recall(patient.code, "nodes") or {}
-    wanted = Wanted(mode=get_mode(profile.mode), side=paretic_first(patient.affected)[0], sites=sites)
+    wanted = Wanted(mode=get_mode(profile.mode), side=paretic_first(patient.affected)[0], sites=sites, reading=reading)
     return Rig(sources, wanted, speed)
 
 

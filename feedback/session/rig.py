@@ -117,9 +117,8 @@ class Rig:
 
     def failure(self) -> str | None:
         """After a walk: why no sample ever came, or why a recording broke off."""
-        if not self.has_delivered:
-            return self.trouble()
-        return None if self.live else next((link.message for link in self.links if link.state == "lost"), None)
+        broken = None if self.live else next((link.message for link in self.links if link.state == "lost"), None)
+        return broken or (None if self.has_delivered else self.trouble())
 
     def _is_stale(self, site: str, arrived_s: float, now: float) -> bool:
         return site in self._late or now - arrived_s > STALE_S

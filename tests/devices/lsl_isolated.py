@@ -135,7 +135,7 @@ def test_samples_and_markers_share_one_clock():
         time_s = np.arange(start, start + count) / 100
         return Samples("left_foot", ACC, time_s, np.column_stack([time_s, -time_s, np.ones(count)]))
 
-    outlets = Outlets()
+    outlets = Outlets(simulated=False)
     outlets.samples(block(0, 60))
     opened_s = pylsl.local_clock()
     samples, markers = inlet_for("GaitFeedback-left_foot"), inlet_for("GaitFeedback-steps")
@@ -154,7 +154,7 @@ def test_samples_and_markers_share_one_clock():
     assert rows == block(start, 30).values.tolist()
     assert before_s <= stamps_s[-1] <= after_s
     assert marker_s == pytest.approx(stamps_s[20], abs=1e-6)
-    assert json.loads(text).items() >= {"contact_side": "left", "strike": "heel", "length_m": None}.items()
+    assert json.loads(text).items() >= {"simulated": False, "strike": "heel", "length_m": None}.items()
 
 
 def test_one_walk_sends_and_another_receives(monkeypatch, tmp_path):
@@ -163,14 +163,17 @@ def test_one_walk_sends_and_another_receives(monkeypatch, tmp_path):
     sender = subprocess.Popen([*COMMAND, *walk, "--speed", "1", "--lsl", "--seconds", "300"], stdout=subprocess.DEVNULL)
     try:
         (text,), _ = inlet_for("GaitFeedback-steps").pull_sample(60)
-        assert json.loads(text)["peak_g"] > 0
+        assert json.loads(text)["simulated"] is True
+        with listening(open_source("GaitFeedback-pelvis", PELVIS)) as heard:
+            heard.told("is of simulated gait")
+        assert heard.count == 0
         wait_for(
             lambda: "--source lsl:GaitFeedback-pelvis" in cli("devices", "--lsl").stdout, "the stream to be listed"
         )
-        received = cli(*walk, "--source", "lsl:GaitFeedback-pelvis", "--patient", "far", "--seconds", "8")
+        received = cli(*walk, "--source", "lsl:GaitFeedback-pelvis,simulated", "--patient", "far", "--seconds", "8")
     finally:
         sender.kill()
         sender.wait()
     assert received.returncode == 0, received.stderr
     (session,) = [each for each in json.loads(cli("sessions", "--json").stdout) if each["patient"] == "far"]
-    assert session["steps"] >= 3
+    assert session["steps"] >= 3 and session["simulated"]

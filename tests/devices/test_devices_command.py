@@ -21,7 +21,7 @@ def test_each_port_and_node_is_named_with_its_source(monkeypatch, capsys):
         (port("COM6", 0x2476, 0x1020), "dongle"),
         (port("COM7", description="Standard Serial over Bluetooth link"), "--source legacy-shoe:COM7"),
         (port("COM8", 0x10C4, 0xEA60), "ESP32"),
-        (port("COM9", 0x0403, 0x6001, "A modem"), "Not a device that we know (A modem)"),
+        (port("COM9", 0x0572, 0x1340, "A modem"), "Not a device that we know (A modem)"),
         (port("/dev/cu.OOFpng"), "The original shoe"),
     ]
     monkeypatch.setattr(serial_port, "comports", lambda: [info for info, _ in expected])

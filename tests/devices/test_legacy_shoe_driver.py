@@ -84,22 +84,18 @@ def test_the_led_is_dark_after_closing():
         heard.source.light(None, "red")
 
 
-def test_a_real_walk_arrives_whole_and_gives_its_steps():
-    walk = join(list(read_recording(shared("data/shoe/acted_s1_normal/shoe.csv"), part="shoe").blocks()))[240:570]
-    device = LegacyShoeStandIn([walk])
-    device.switched_on = False
-    with device, listening(open_source(device.path, SHOE)) as heard:
-        switch_on_when_open(device, heard.source)
-        wait_for(lambda: device.finished and heard.count >= len(walk) - 15, "the whole walk")
-    assert (heard.samples.values[:, :2] == walk.values[: heard.count, :2]).all()
-    direct = latest(get_mode("shoe").new_detector().feed(walk[: heard.count]))
-    detector = get_mode("shoe").new_detector()
-    live = latest(step for block in heard.blocks for step in detector.feed(block))
-    assert len(direct) >= 4
-    # The times come from arrival, so on a busy machine one borderline landing may go the other way.
-    assert abs(len(live) - len(direct)) <= 1
-    heel_first = [sum(step.measures["strike"] == "heel" for step in steps) for steps in (live, direct)]
-    assert heel_first[0] >= heel_first[1] - 1 >= 3
+def test_a_real_walk_in_bursts_arrives_whole_and_gives_its_steps():
+    """The times come from arrival, so the test says when each burst arrives."""
+    walk = join(list(read_recording(shared("data/shoe/acted_s1_normal/shoe.csv"), part="shoe").blocks()))[240:840]
+    with LegacyShoeStandIn([]) as device:
+        packets = [device.sample(0, [toe, heel, 0]) for toe, heel in walk.values[:, :2]]
+    source = open_source("COM5", SHOE)
+    blocks = [source.decode(b"".join(packets[row : row + 3]), walk.time_s[row + 2]) for row in range(0, len(walk), 3)]
+    heard = join([block for block in blocks if block])
+    assert (heard.values[:, :2] == walk.values[:, :2]).all()
+    live, direct = (latest(get_mode("shoe").new_detector().feed(samples)) for samples in (heard, walk))
+    assert len(direct) >= 8
+    assert [step.measures["strike"] for step in live] == [step.measures["strike"] for step in direct]
 
 
 def test_a_loaded_foot_at_the_start_asks_for_a_lift():

@@ -142,19 +142,21 @@ def test_arguments():
 
 
 def test_a_real_walk_gives_the_same_steps():
-    walk = join(list(read_recording(shared("data/pelvis/treadmill_p04_pushoff/imu.csv"), part="pelvis").blocks()))[
-        :1500
-    ]
-    with ThreeSpaceStandIn([walk]) as device, listening(open_source(device.path, PELVIS)) as heard:
+    recording = read_recording(shared("data/pelvis/treadmill_p04_pushoff/imu.csv"), part="pelvis")
+    walk = join(list(recording.blocks()))[:700]
+    device = ThreeSpaceStandIn([walk])
+    source = open_source(device.path, PELVIS)
+    to_host, offset_s = source._clock.to_host, walk.time_s[0] - device.clock_start_us / 1e6
+    source._clock.to_host = lambda device_s, _: to_host(device_s, device_s[-1] + offset_s)  # a link with no delay
+    with device, listening(source) as heard:
         wait_for(lambda: heard.count == len(walk), "the whole walk")
     direct = latest(get_mode("pelvis").new_detector().feed(walk))
     detector = get_mode("pelvis").new_detector()
     live = latest(step for block in heard.blocks for step in detector.feed(block))
-    assert len(direct) >= 10
+    assert len(direct) >= 8
     assert [step.leg for step in live] == [step.leg for step in direct]
-    contacts_s = np.interp([step.contact_s for step in live], heard.samples.time_s, walk.time_s)
-    assert contacts_s == pytest.approx([step.contact_s for step in direct], abs=0.05)
-    assert [step.number("peak_g") for step in live] == pytest.approx([s.number("peak_g") for s in direct], abs=0.02)
+    assert [step.contact_s for step in live] == pytest.approx([step.contact_s for step in direct], abs=0.011)
+    assert [step.number("peak_g") for step in live] == pytest.approx([s.number("peak_g") for s in direct], abs=0.005)
 
 
 def test_each_packet_is_delivered_without_waiting_for_the_next(walking):

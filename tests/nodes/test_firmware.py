@@ -16,15 +16,7 @@ LEVEL_IMU = [[0, -981, 490, 16, -32, 1600, 8192, 8192, -8192, 8192]]
 
 @pytest.fixture
 def walk(lab):
-    """Runs a board that is connected, and told to start once a second."""
-
-    def run(sensor="shoe", rows=RAMP, script=(), seconds=3, mtu=23, **options):
-        steps = [[1, "connect", mtu], *(write(2 + 1000 * second, "START") for second in range(seconds)), *script]
-        board = lab.board(sensor, rows, script=sorted(steps), until_ms=1000 * seconds, **options).wait()
-        assert board.printed == []
-        return board
-
-    return run
+    return lab.run_board
 
 
 def samples(board):

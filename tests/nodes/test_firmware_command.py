@@ -80,7 +80,7 @@ def test_an_unfit_board_is_left_untouched(plug_in, board, reason):
 @pytest.mark.parametrize(
     ("options", "reason"),
     [
-        ([], "could not be written"),
+        ([], "There is no port"),
         (["--sensor", "hat"], "allowed: shoe, shoe-no-emg, imu"),
         (["--site", "left_thigh"], "allowed: left_shoe, right_shoe"),
         (["--link", "usb"], "--link must be"),
@@ -97,7 +97,7 @@ def test_mistakes_are_explained(tmp_path, options, reason):
 
 def test_only_a_lone_esp32_is_chosen_without_asking(monkeypatch):
     ports = [SimpleNamespace(device="COM1", vid=None), SimpleNamespace(device="COM2", vid=0x2476)]
-    monkeypatch.setattr("serial.tools.list_ports.comports", lambda: ports)
+    monkeypatch.setattr("feedback.devices.nodes.install.list_ports", lambda: ports)
     with pytest.raises(FeedbackError, match="No ESP32"):
         find_board()
     ports.append(SimpleNamespace(device="COM3", vid=0x10C4))

@@ -9,9 +9,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from feedback.devices.nodes.frames import SENSORS, ForeignFrame, SampleFrame, StatusFrame, Unpacker, decode
-from feedback.devices.nodes.source import NodeSource
-from feedback.devices.source import now_s
 from tests.nodes.rig.modes import wanting
+from tests.nodes.rig.wired import Wired
 from tests.support import ROOT
 
 
@@ -26,27 +25,6 @@ def status(run=1, sensor=1):
 
 def shoe(number):
     return frame(0x11, number, number * 19_980, struct.pack("<6H", number, 0, 0, number, 0, 0))
-
-
-class Wired(NodeSource):
-    how_to_find = ""
-
-    def __init__(self, wanted):
-        super().__init__("Test", wanted)
-        self.blocks, self.sent = [], []
-        self.deliver = self.blocks.append
-
-    def serve(self):
-        raise NotImplementedError
-
-    def send(self, address, command):
-        self.sent.append((address, command))
-
-    def feed(self, address, *frames, at_s=None):
-        for data in frames:
-            if (decoded := decode(data)) is not None:
-                self.receive(address, decoded, at_s or now_s())
-        self.tick()
 
 
 @pytest.fixture

@@ -7,10 +7,10 @@ import numpy as np
 import pytest
 
 from feedback.records.store import Store
-from feedback.samples import ACC, G_MPS2, GYR, join
+from feedback.samples import join
 from feedback.simulate import foot
 from tests.nodes.rig.board import DARK, GREEN
-from tests.nodes.rig.walk import child_walk, landing_before, start_session
+from tests.nodes.rig.walk import child_walk, landing_before, node_for, start_session
 from tests.support import COMMAND, wait_for
 
 
@@ -43,11 +43,9 @@ def test_an_imu_on_the_foot_gives_the_strike_angle_that_its_signal_holds(lab):
     """The session's angles, through the chip's counts and the smallest MTU, against the detector fed directly."""
     wearer = foot.wearer("", "left")
     walk = join([block for block in wearer.advance(60) if block.site == "left_foot"])
-    counts = np.column_stack([walk.take(ACC).clip(-4, 4) * 100 * G_MPS2, walk.take(GYR) * 16])
-    assert np.diff(walk.time_s) == pytest.approx(0.01)
     lab.use("ble")
     session = start_session(lab, "foot-angle")
-    lab.board("imu", [[*row, 16384, 0, 0, 0] for row in counts.round().astype(int).tolist()])
+    lab.board(*node_for(walk))
 
     def angles(steps):
         return [angle for step in steps if (angle := step.measures.get("strike_angle_deg")) is not None]
@@ -58,7 +56,7 @@ def test_an_imu_on_the_foot_gives_the_strike_angle_that_its_signal_holds(lab):
 
 
 def test_the_command_outlasts_being_frozen_saves_the_walk_and_remembers_the_shoe(lab):
-    """Stopping the process is a sleep in which the computer's clock runs on, as on Windows. Then comes Ctrl-C."""
+    """Stopping the process is a sleep in which the computer's clock runs on, as on Windows. Then comes `kill`."""
     carrier, (rows, footfalls) = lab.use("mqtt"), child_walk(120)
     options = ["--profile", "shoe-free", "--source", carrier.source, "--patient", "child", "--headless"]
     program = subprocess.Popen([*COMMAND, "run", *options], stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True)
@@ -70,7 +68,7 @@ def test_the_command_outlasts_being_frozen_saves_the_walk_and_remembers_the_shoe
     wait_for(lambda: board.led == DARK, "darkness")
     program.send_signal(signal.SIGCONT)
     wait_for(lambda: program.poll() is not None or greens(board)[-1] > frozen_s + 1, "green again")
-    program.send_signal(signal.SIGINT)
+    program.send_signal(signal.SIGTERM)
     _, complaints = program.communicate(timeout=60)
     assert program.returncode == 0 and "Traceback" not in complaints, complaints
 

@@ -1,16 +1,19 @@
 from dataclasses import replace
+from types import SimpleNamespace
 
 import pytest
 
+from feedback.coach.coach import Coach
 from feedback.coach.cue import Cue
 from feedback.coach.events import Event, StepRecord
 from feedback.detect.pelvis import MODE
+from feedback.devices import playback
 from feedback.devices import source as source_module
 from feedback.errors import FeedbackError
 from feedback.records.profiles import load_profile, shipped_profile_names
 from feedback.samples import Samples
 from feedback.session import live, rig
-from feedback.session.prepare import detector_settings, keep_equipment
+from feedback.session.prepare import detector_settings, keep_equipment, open_rig
 from feedback.session.replay import replay
 from feedback.shipped_files import shipped
 from feedback.simulate import pelvis, shoe
@@ -21,13 +24,14 @@ from tests.walks import PATIENT, HandFed, new_session, record, short, write_pelv
 class LiveWalk:
     """A session on a live device, with a clock that the test moves."""
 
-    def __init__(self, store, monkeypatch, profile="treadmill-free", wearer=pelvis):
+    def __init__(self, store, monkeypatch, profile="treadmill-free", wearer=pelvis, **options):
         self.now_s, self.offset_s, self.played = 500.0, 500.0, []
         self.source, self.wearer = HandFed(), wearer.wearer("", "left")
         monkeypatch.setattr(rig, "open_sources", lambda *arguments: [self.source])
         for module in (rig, live):
             monkeypatch.setattr(module, "now_s", lambda: self.now_s)
-        self.session = new_session(store, load_profile(profile), play=lambda name, loudness: self.played.append(name))
+        options.setdefault("play", lambda name, loudness: self.played.append(name))
+        self.session = new_session(store, load_profile(profile), **options)
         self.session.start()
 
     def walk(self, seconds, late_s=0.0):
@@ -120,17 +124,52 @@ def test_late_samples_are_saved_but_give_no_cue(store, monkeypatch):
     assert walk.finish(store).samples == 3000
 
 
-def test_a_failing_detector_is_started_anew_and_the_screen_says_so(store, monkeypatch):
+def fail(*arguments):
+    raise ZeroDivisionError
+
+
+@pytest.mark.parametrize("part", [(MODE.detector, "process"), (Coach, "take")], ids=["detector", "coach"])
+def test_after_a_fault_in_the_engine_detection_starts_anew_and_the_screen_says_so(part, store, monkeypatch):
     walk = LiveWalk(store, monkeypatch)
-    walk.walk(15)
+    walk.walk(5)
     with monkeypatch.context() as broken:
-        broken.setattr(MODE.detector, "process", lambda self, samples: 1 / 0)
-        walk.walk(0.05)
+        broken.setattr(*part, fail)
+        walk.walk(1)
     assert "started again" in walk.session.view().trouble
     given = walk.session.view().cue_count
-    walk.walk(20)
+    walk.walk(14)
     assert walk.session.view().cue_count > given
-    assert walk.finish(store).samples == 3505
+    assert walk.finish(store).samples == 2000
+
+
+def test_failing_sound_light_and_streams_cost_no_sample_and_no_step(store, monkeypatch):
+    monkeypatch.setattr(live.Lights, "tick", fail)
+    monkeypatch.setattr(live.Lights, "show", fail)
+    broadcast = SimpleNamespace(samples=fail, step=fail, close=fail)
+    walk = LiveWalk(store, monkeypatch, play=fail, broadcast=broadcast)
+    walk.walk(12)
+    view = walk.session.view()
+    assert (view.warning, view.trouble) == (live.SIDE_FAULT, None)
+    assert view.cue_count > 0
+    walk.source.finished = True
+    wait_for(walk.session.done.is_set, "the watchdog to notice the end")
+    saved = walk.finish(store)
+    assert saved.samples == 1200
+    assert_replays(store, saved)
+
+
+def test_a_recording_whose_reader_fails_is_not_taken_to_have_ended(store, monkeypatch, tmp_path):
+    def sided(blocks, *_):
+        yield next(blocks)[:100]
+        fail()
+
+    monkeypatch.setattr(playback, "_sided", sided)
+    session = new_session(store, short(), sources=[f"replay:{write_pelvis_walk(tmp_path / 'a.csv', 3)}"])
+    session.start()
+    wait_for(session.done.is_set)
+    session.finish()
+    assert "broke off" in session.rig.links[0].message
+    assert session.rig.failure() == session.rig.links[0].message
 
 
 def test_a_source_whose_thread_fails_says_so_and_tries_again():
@@ -158,6 +197,19 @@ def test_the_shoe_lights_green_for_hits_and_ends_dark(store, monkeypatch):
     assert colours[-1] == "none"
 
 
+def test_a_recordings_side_is_stated_and_two_files_of_one_site_are_refused(store, tmp_path):
+    for folder in ("right", "other"):
+        (tmp_path / folder).mkdir()
+        (tmp_path / folder / "a.csv").write_text("0,900\n900,0\n" * 50)
+    sources = [f"replay:{path}" for path in sorted(tmp_path.glob("*/a.csv"))]
+    reading = {"columns": "toe,heel", "rate_hz": 50}
+    said = " ".join(open_rig(store, PATIENT, load_profile("shoe-free"), sources, **reading).assumptions)
+    assert "the left, the affected side" in said
+    assert "the right, as its folder is named" in said
+    with pytest.raises(FeedbackError, match="Two files are of the left shoe"):
+        open_rig(store, PATIENT, load_profile("shoe-free"), sources[:1] * 2, **reading)
+
+
 def test_a_recording_plays_to_its_end(store, tmp_path):
     saved = record(store, load_profile("treadmill-free"), sources=[f"replay:{write_pelvis_walk(tmp_path / 'a.csv')}"])
     assert (saved.samples, saved.visit.simulated, saved.visit.sources) == (3000, False, ("replay",))
@@ -165,7 +217,12 @@ def test_a_recording_plays_to_its_end(store, tmp_path):
 
 @pytest.mark.parametrize(
     ("sources", "words"),
-    [(["usb"], "allowed: sim"), (["replay"], "needs a file"), (["sim", "replay:a"], "different clocks")],
+    [
+        (["usb"], "Use sim"),
+        ([__file__], "write replay:"),
+        (["replay"], "needs a file"),
+        (["sim", "replay:a"], "different clocks"),
+    ],
 )
 def test_faulty_sources_are_refused(sources, words, store):
     with pytest.raises(FeedbackError, match=words):

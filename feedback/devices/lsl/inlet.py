@@ -35,6 +35,7 @@ class LslSource(Source):
         super().__init__("LSL stream")
         self._pylsl = lab_library("pylsl", "LSL")
         self._options, self._wanted = options, wanted
+        self.simulated = options.simulated
         self._clock = DeviceClock(_NEVER_WRAPS_S)
         self._heard_s = 0.0
         self._sleep = SleepWatch()
@@ -43,6 +44,11 @@ class LslSource(Source):
         inlet = self._pylsl.StreamInlet(self._find(), max_buflen=_BUFFER_S, recover=False)
         try:
             info = inlet.info(ANSWER_S)
+            if info.desc().child_value("simulated") == "true" and not self.simulated:
+                raise FeedbackError(
+                    f"The stream {self._options.name} is of simulated gait, which must not be saved as a person's. "
+                    f"To use it, write lsl:{self._options.name},simulated"
+                )
             inlet.open_stream(ANSWER_S)
             self._heard_s, self._sleep = now_s(), SleepWatch()
             if first := self._survey(inlet):

@@ -53,12 +53,13 @@ class Channel:
 
 @dataclass(frozen=True, slots=True)
 class Options:
-    """What follows `lsl:`: a name, then any of a site, units, and a label for each channel (`-` to skip one)."""
+    """What follows `lsl:`: a name, then any of a site, units, `simulated`, and each channel's label (`-` skips)."""
 
     name: str
     site: str | None = None
     units: tuple[Unit, ...] = ()
     labels: tuple[str, ...] = ()
+    simulated: bool = False
 
     @classmethod
     def parse(cls, argument: str) -> "Options":
@@ -68,7 +69,9 @@ class Options:
         options = cls(name)
         for word in words:
             unit = unit_named(word)
-            if word in sites_of(PARTS):
+            if word == "simulated":
+                options = replace(options, simulated=True)
+            elif word in sites_of(PARTS):
                 options = replace(options, site=word)
             elif unit and unit.quantity != "time":
                 options = replace(options, units=(*options.units, unit))

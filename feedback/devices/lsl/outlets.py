@@ -26,7 +26,8 @@ log = logging.getLogger(__name__)
 class Outlets:
     """Takes times on the session's timeline, where the newest sample is now, and sends them on LSL's clock."""
 
-    def __init__(self) -> None:
+    def __init__(self, *, simulated: bool) -> None:
+        self._simulated = simulated
         self._pylsl = lab_library("pylsl", "LSL")
         try:
             self._steps = self._pylsl.StreamOutlet(self._info("steps", "Markers", 1, 0.0, "string"))
@@ -58,7 +59,8 @@ class Outlets:
         """Send a marker, stamped with the time at which the foot landed."""
         if self._steps is None:
             return
-        fields = {"version": VERSION, "event": "step", "contact_s": step.contact_s, "reported_s": step.reported_s}
+        fields = {"version": VERSION, "event": "step", "simulated": self._simulated}
+        fields |= {"contact_s": step.contact_s, "reported_s": step.reported_s}
         fields |= {"contact_side": step.contact_side, "leg": step.leg, **step.measures}
         if min(self._least_delays_s) == math.inf:
             self._note_delay(step.reported_s)
@@ -103,7 +105,9 @@ class Outlets:
 
     def _info(self, what: str, kind: str, channels: int, rate_hz: float, form: str) -> Any:
         name = f"{NAME}-{what}"
-        # With the same source id, a recorder carries on from one walk to the next.
-        info = self._pylsl.StreamInfo(name, kind, channels, rate_hz, form, f"{name}@{platform.node()}")
+        # With the same source id, a recorder carries on from one walk to the next; but not from real to simulated.
+        source_id = f"{name}{'-simulated' * self._simulated}@{platform.node()}"
+        info = self._pylsl.StreamInfo(name, kind, channels, rate_hz, form, source_id)
         info.desc().append_child_value("version", str(VERSION))
+        info.desc().append_child_value("simulated", json.dumps(self._simulated))
         return info

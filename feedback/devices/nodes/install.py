@@ -13,13 +13,15 @@ from typing import Any
 
 from feedback.devices.nodes.broker import CA_FILE, Broker
 from feedback.devices.nodes.frames import SENSORS
-from feedback.devices.nodes.roster import sites_for
+from feedback.devices.placement import sites_of
+from feedback.devices.serial_port import Port, list_ports
 from feedback.errors import FeedbackError
 from feedback.shipped_files import shipped
 
-_BOARD_VENDORS = (0x10C4, 0x1A86, 0x0403, 0x303A)  # the USB bridges on ESP32 boards: Silicon Labs, WCH, FTDI, Espressif
+BOARD_VENDORS = (0x10C4, 0x1A86, 0x0403, 0x303A)  # the USB bridges on ESP32 boards: Silicon Labs, WCH, FTDI, Espressif
 _OLDEST_MICROPYTHON = (1, 23)
 _TIMEOUT_S = 180
+_BAUD = 115_200
 _CA_ON_BOARD = "ca.der"
 _IDENTIFY = (
     "import sys, binascii, machine; "
@@ -34,10 +36,8 @@ def node_files(
     parts = {each.name: each.parts for each in SENSORS.values()}
     if sensor not in parts:
         raise FeedbackError(f"There is no sensor {sensor!r}; allowed: {', '.join(parts)}.")
-    if site and site not in sites_for(parts[sensor]):
-        raise FeedbackError(
-            f"The sensor {sensor} has no site {site!r}; allowed: {', '.join(sites_for(parts[sensor]))}."
-        )
+    if site and site not in sites_of(parts[sensor]):
+        raise FeedbackError(f"The sensor {sensor} has no site {site!r}; allowed: {', '.join(sites_of(parts[sensor]))}.")
     settings: dict[str, Any] = {"version": 1, "sensor": sensor, "site": site}
     files = {}
     if broker is not None:
@@ -68,9 +68,7 @@ def install(port: str, files: dict[str, bytes]) -> str:
 
 def find_board() -> str:
     """The port of the one board that is plugged in. mpremote's own choice might be some other device."""
-    from serial.tools.list_ports import comports
-
-    ports = sorted(port.device for port in comports() if port.vid in _BOARD_VENDORS)
+    ports = [port.device for port in list_ports() if port.vid in BOARD_VENDORS]
     if not ports:
         raise FeedbackError("No ESP32 board was found. Plug it in with a USB data cable, or name its port with --port.")
     if len(ports) > 1:
@@ -97,10 +95,12 @@ def _mpremote(port: str, *arguments: str, folder: str | None = None) -> str:
     except subprocess.TimeoutExpired:
         raise FeedbackError(f"The board on {port} does not answer. Plug it in again, and try once more.") from None
     if done.returncode:
+        with Port(port, _BAUD):  # this says better than mpremote why a port will not open
+            pass
         cause = (done.stderr.strip() or done.stdout.strip() or "no answer").splitlines()[-1]
         raise FeedbackError(
-            f"The board on {port} could not be written ({cause}). Check the port and the cable, that no other "
-            "program is using it, and that the board has MicroPython on it. Then try again."
+            f"The board on {port} could not be written ({cause}). Check the cable, and that the board has "
+            "MicroPython on it. Then try again."
         )
     return done.stdout
 

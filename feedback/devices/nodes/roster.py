@@ -4,15 +4,11 @@ import math
 from collections.abc import Callable, Collection
 
 from feedback.devices.nodes.frames import Sensor
+from feedback.devices.placement import sites_of
 from feedback.devices.source import Wanted
-from feedback.samples import OTHER, SIDES, part_of, site_for
+from feedback.samples import OTHER, part_of, site_for
 
 WELCOME_S = 60.0  # once a mode has its nodes, a new one that turns up later than this is taken for a neighbour's
-
-
-def sites_for(parts: Collection[str]) -> list[str]:
-    """Every site of those parts."""
-    return list(dict.fromkeys(site_for(part, side) for part in parts for side in SIDES))
 
 
 class Roster:
@@ -23,7 +19,7 @@ class Roster:
         self._wanted = wanted
         self._taken_elsewhere = taken_elsewhere
         self._parts = wanted.mode.parts + wanted.mode.optional_parts
-        self.remembered = {address: site for address, site in wanted.sites.items() if site in sites_for(self._parts)}
+        self.remembered = {address: site for address, site in wanted.sites.items() if site in sites_of(self._parts)}
         self._chosen = dict(self.remembered)  # an empty site: not to be used
         self._own = set(wanted.sites)
         self._placed_s: dict[str, float] = {}  # when each part first had a node
@@ -47,7 +43,7 @@ class Roster:
 
     def place(self, address: str, sensor: Sensor, written_site: str, now_s: float) -> None:
         """Give a node its site, if it has none and one is certain enough."""
-        possible = sites_for(self.parts_for(sensor))
+        possible = sites_of(self.parts_for(sensor))
         if self.sites.get(address) in possible or not self.welcomes(address, sensor, now_s):
             return
         self._unplace(address)  # its board may have been given another sensor

@@ -9,7 +9,8 @@ from weakref import WeakSet
 
 from feedback.devices.nodes.frames import ForeignFrame, Frame, SampleFrame, Sensor, StatusFrame
 from feedback.devices.nodes.node import Node
-from feedback.devices.nodes.roster import Roster, sites_for
+from feedback.devices.nodes.roster import Roster
+from feedback.devices.placement import sites_of
 from feedback.devices.source import Colour, Link, Source, Wanted, now_s
 from feedback.samples import Samples, Side, side_of
 
@@ -52,7 +53,7 @@ class NodeSource(Source):
         """Say where a node is worn. An empty site takes it out of use; one that it cannot have changes nothing."""
         with self._lock:
             node = self._nodes.get(address)
-            if site and node and node.sensor and site not in sites_for(self.roster.parts_for(node.sensor)):
+            if site and node and node.sensor and site not in sites_of(self.roster.parts_for(node.sensor)):
                 return
             self.light(None, "none")  # a node that is put aside gets no later command to go dark
             self.roster.assign(address, site)

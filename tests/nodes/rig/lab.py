@@ -8,7 +8,7 @@ import pytest
 from feedback.devices.nodes import broker
 from feedback.devices.sources import open_sources
 from feedback.samples import join
-from tests.nodes.rig.board import Board
+from tests.nodes.rig.board import RAMP, Board, write
 from tests.nodes.rig.mosquitto import MeddlingMosquitto, Mosquitto
 from tests.support import program, wait_for
 
@@ -76,6 +76,13 @@ class Lab:
         if self.carrier:
             board.address = self.carrier.carry(board)
         self.cleanup.callback(board.switch_on().switch_off)
+        return board
+
+    def run_board(self, sensor="shoe", rows=RAMP, script=(), seconds=3, mtu=23, **options):
+        """Run a board at full speed. It is connected, and told to start once a second."""
+        steps = [[1, "connect", mtu], *(write(2 + 1000 * second, "START") for second in range(seconds)), *script]
+        board = self.board(sensor, rows, script=sorted(steps), until_ms=1000 * seconds, **options).wait()
+        assert board.printed == []
         return board
 
     def setenv(self, name, value):
