@@ -2,7 +2,7 @@
 
 from collections import deque
 from dataclasses import dataclass
-from statistics import fmean, median
+from statistics import fmean, median, median_low
 
 from feedback.coach.cue import Cue
 from feedback.coach.profile import Goal
@@ -20,7 +20,7 @@ WEAKENED_SHARE = 0.85  # of baseline; healthy peaks vary by about 12% from step 
 class LegView:
     """One leg, for the screen."""
 
-    bar: float | None  # the mean of the last three steps; None when there is nothing fresh to show
+    bar: float | None  # the mean of the last three steps, or their middle rung; None with nothing fresh to show
     previous: float | None  # the bar before the last step
     goal: Goal
     target: Target | None
@@ -88,9 +88,10 @@ class Leg:
 
     def view(self, time_s: float) -> LegView:
         recent = list(self.recent) if time_s - self._newest_s <= BAR_LIFE_S else []
+        typical = median_low if self.measure.rungs else fmean  # a mean could name a rung that no step was on
         return LegView(
-            bar=fmean(recent[-BAR_STEPS:]) if recent else None,
-            previous=fmean(recent[-BAR_STEPS - 1 : -1]) if len(recent) > 1 else None,
+            bar=typical(recent[-BAR_STEPS:]) if recent else None,
+            previous=typical(recent[-BAR_STEPS - 1 : -1]) if len(recent) > 1 else None,
             goal=self.goal,
             target=self.target,
             baseline=self.baseline,

@@ -16,8 +16,10 @@ Affected = Literal["left", "right", "both"]
 PhaseKind = Literal["baseline", "training", "rest", "retention", "observation"]
 DAY_S = 86_400
 MIN_PERCENT, MAX_PERCENT = -90.0, 300.0
+LARGEST = 1_000_000  # far beyond any measure, and small enough to calculate and draw with
 
 _OffIsAWord = BeforeValidator(lambda value: "off" if value is False else value)  # YAML reads a bare `off` as false
+_Level = Annotated[float, Field(ge=-LARGEST, le=LARGEST)]
 
 
 class Checked(BaseModel):
@@ -59,10 +61,10 @@ class Goal(Checked):
     """What one leg should do: reach a `value`, or change by a `percent` of its own baseline."""
 
     direction: Annotated[Literal["increase", "decrease", "hold", "off"], _OffIsAWord] = "off"
-    value: float | None = None
+    value: _Level | None = None
     percent: float | None = Field(default=None, ge=MIN_PERCENT, le=MAX_PERCENT)  # for `decrease`, 20 is 20% lower
-    tolerance: float | None = Field(default=None, gt=0)  # half the band of `hold`; by default a tenth of the target
-    adaptive: tuple[float, float] | None = None  # the limits between which `value` or `percent` follows the hit rate
+    tolerance: float | None = Field(default=None, gt=0, le=LARGEST)  # half the band of `hold`
+    adaptive: tuple[_Level, _Level] | None = None  # the limits within which `value` or `percent` follows the hit rate
 
     @property
     def level(self) -> float:
@@ -158,6 +160,11 @@ class Profile(Checked):
     def trained(self) -> Measure:
         """The measure that bars, targets and reports follow."""
         return get_mode(self.mode).measure(self.measure)
+
+    @property
+    def has_conditions(self) -> bool:
+        """Whether phases have targets of their own, so that pooling them would mean nothing."""
+        return any(phase.targets for phase in self.phases)
 
     def check_against_mode(self) -> Self:
         """Raise FeedbackError unless the profile can run. A stored profile opens without this, and without its mode."""

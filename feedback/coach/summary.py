@@ -52,6 +52,12 @@ class Summary:
     phases: tuple[PhaseSummary, ...]  # those that were reached, in order
     by_kind: dict[PhaseKind, PhaseSummary]  # all bouts pooled, and so on
 
+    @property
+    def steps(self) -> int:
+        """Clear and unknown ones, without those taken in a rest or a pause."""
+        walked = (phase for phase in self.phases if phase.kind != "rest")
+        return sum(phase.unknown_steps + sum(leg.steps for leg in phase.legs.values()) for phase in walked)
+
 
 @dataclass(slots=True)
 class _PhaseTally:

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from feedback.coach.profile import PhaseKind
-from feedback.coach.summary import LegSummary, PhaseSummary
+from feedback.coach.profile import PhaseKind, Profile
+from feedback.coach.summary import LegSummary, PhaseSummary, Summary
 from feedback.detect.mode import Measure
 from feedback.records.store import SessionRecord
 from feedback.samples import SIDES, Side
@@ -26,6 +26,17 @@ def score(leg: LegSummary | None) -> float | None:
     if leg is None:
         return None
     return 100 * leg.rung_counts[-1] / leg.steps if leg.rung_counts else leg.median
+
+
+def walked_steps(session: SessionRecord) -> int:
+    return session.summary.steps if session.summary else session.steps
+
+
+def compared(summary: Summary, profile: Profile) -> list[PhaseSummary]:
+    """The phases to set side by side. Bouts are pooled, but not conditions that had targets of their own."""
+    if profile.has_conditions:
+        return [phase for phase in summary.phases if phase.kind in WALKING]
+    return [summary.by_kind[kind] for kind in WALKING if kind in summary.by_kind]
 
 
 def has_steps(session: SessionRecord) -> bool:

@@ -9,6 +9,7 @@ from feedback.coach.events import Event, StepRecord
 from feedback.coach.profile import Goal, Profile
 from feedback.coach.summary import Tally
 from feedback.detect.step import Step
+from feedback.errors import FeedbackError
 from feedback.samples import OTHER
 
 FIXED = {"direction": "increase", "value": 0.25}
@@ -210,3 +211,16 @@ def test_any_steps_end_final_with_at_most_one_cue_each(steps):
     assert [record.step.final for record in records.values()] == [True] * len(steps)
     cues = [output for output in walk.coach.outputs if isinstance(output, Cue)]
     assert cues == [record.cue for record in records.values() if record.cue]
+
+
+def test_a_ladders_bar_stands_on_a_rung_that_a_step_reached():
+    walk = Walk({"direction": "increase", "value": 4}, mode="shoe")
+    for rung in (4, 0, 0):
+        walk.step(rung)
+    assert walk.left.bar == 0
+
+
+@pytest.mark.parametrize("field", [{"value": 1e308}, {"value": 1, "tolerance": 1e308}])
+def test_a_goal_too_large_to_calculate_with_is_refused(field):
+    with pytest.raises(FeedbackError, match="less than or equal to 1000000"):
+        Goal.parse({"direction": "hold", **field})
