@@ -9,6 +9,7 @@ import pytest
 from feedback.coach.visit import Patient
 from feedback.errors import FeedbackError
 from feedback.records.export import tables
+from feedback.records.profiles import load_profile
 from feedback.records.report import write_report
 from feedback.records.store import Store
 from tests.support import cli, program
@@ -57,7 +58,7 @@ def test_a_real_browser_shows_the_plots_and_users_text_as_text(filled, tmp_path)
     printed = subprocess.check_output([program("pdftotext"), tmp_path / "printed.pdf", "-"], text=True)
     assert MARKUP in printed
     images = subprocess.check_output([program("pdfimages"), "-list", tmp_path / "printed.pdf"], text=True)
-    assert len(re.findall(r" image +1440 ", images)) == 2
+    assert len(re.findall(r" image +1440 ", images)) == 3
     assert not re.search(r'(src|href)="(?!data:)', (tmp_path / "report.html").read_text(encoding="utf-8"))
 
 
@@ -76,6 +77,20 @@ def test_no_walk_no_steps_and_one_leg_read_not_available(store, tmp_path):
     record(store, short("shoe-game"))
     assert "Right side: not available" in report_text(store, "P1", tmp_path)
     write_report(store, "P1", tmp_path / "report.pdf")
+
+
+def test_conditions_with_targets_of_their_own_are_never_pooled(store, tmp_path):
+    thesis = load_profile("thesis")
+    phases = [phase.changed(seconds=12) for phase in thesis.phases if phase.kind != "rest"]
+    record(store, thesis.changed(phases=phases, baseline_steps=3))
+    family = report_text(store, "P1", tmp_path).partition("Detail for the clinician")[0]
+    assert "in “Both legs lower”" in family and "with feedback" not in family
+
+
+def test_steps_in_a_rest_are_no_part_of_the_dose(store, tmp_path):
+    session = record(store, sources=[f"replay:{write_pelvis_walk(tmp_path / 'walk.csv', 75)}"])
+    walked = sum(step.phase != 2 for step in store.steps(session))
+    assert walked < session.steps and f"{walked} steps measured" in report_text(store, "P1", tmp_path)
 
 
 def test_simulated_walks_never_mix_with_a_patients_own(store, tmp_path):

@@ -21,6 +21,7 @@ MARGIN = 42  # points
 WIDTH = A4[0] - 2 * MARGIN - 12  # less the frame's own padding
 FONT, BOLD = "DejaVuSans", "DejaVuSans-Bold"  # matplotlib's typeface, as in the plots
 CELL_SIZE, CELL_PADDING = 7.5, 4
+SECTION_START = 290  # points
 
 
 def _style(size: float, font: str = FONT, colour: str = INK, **more: Any) -> ParagraphStyle:
@@ -70,6 +71,8 @@ def _text(text: str, style: str) -> Any:
 def _lay_out(part: parts.Part) -> Iterator[Any]:
     match part:
         case parts.Heading(text, level):
+            if level == 2:  # room for the start of its section, plot and all
+                yield platypus.CondPageBreak(SECTION_START)
             yield _text(text, f"h{level}")
         case parts.Text(text, style):
             yield _text(text, style)

@@ -7,7 +7,7 @@ from statistics import median
 from feedback.coach import outcomes
 from feedback.coach.events import Event, StepRecord
 from feedback.coach.summary import LegSummary, PhaseSummary
-from feedback.records.course import WALKING, Course, has_steps, leg_of, phase_of, score
+from feedback.records.course import WALKING, Course, compared, has_steps, leg_of, phase_of, score, walked_steps
 from feedback.records.practice import walked_minutes
 from feedback.records.report import plots
 from feedback.records.report.parts import NOT_AVAILABLE, Heading, Part, Plot, Table, Text
@@ -21,11 +21,11 @@ NOT_IN_PROTOCOL = "\N{EN DASH}"
 def detail(course: Course, steps: Sequence[StepRecord], events: Sequence[Event]) -> Iterator[Part]:
     """The latest session in full, from its steps and events, then a row for every session."""
     session = course.latest
-    phases = _phases(session)
+    phases = compared(session.summary, session.visit.profile) if session.summary else []
     yield Heading(f"{course.measure.label}: session of {day_text(session.started)}, {session.started:%H:%M}")
     yield Text(_conditions(session))
     if has_steps(session):
-        caption = "Every classified step. Dashed lines are targets, and shading marks training."
+        caption = "Every classified step. Lines are targets (for a range, its middle), and shading marks training."
         yield Plot(plots.session(session, steps, events), caption)
     if phases:
         yield _ladder_table(session, phases) if course.measure.rungs else _leg_table(session, phases)
@@ -52,13 +52,6 @@ def method() -> Iterator[Part]:
         yield Text(text, "small")
 
 
-def _phases(session: SessionRecord) -> list[PhaseSummary]:
-    """Bouts are pooled, but not conditions that had targets of their own."""
-    if session.summary and any(phase.targets for phase in session.visit.profile.phases):
-        return [phase for phase in session.summary.phases if phase.kind != "rest"]
-    return [phase for kind in WALKING if (phase := phase_of(session, kind))]
-
-
 def _equipment(session: SessionRecord) -> list[str]:
     visit = session.visit
     notes = [
@@ -75,10 +68,11 @@ def _equipment(session: SessionRecord) -> list[str]:
 
 def _conditions(session: SessionRecord) -> str:
     profile, training = session.visit.profile, phase_of(session, "training")
-    dose = f"{walked_minutes(session):.1f} min of walking and {plural(session.steps, 'step')}"
+    dose = f"{walked_minutes(session):.1f} min of walking and {plural(walked_steps(session), 'step')}"
     if training:
-        dose += f", with {training.seconds / 60:.1f} min of training on a {profile.schedule.kind} schedule"
-    return f"Profile {profile.name}. Dose: {dose}. Conditions: {'; '.join(_equipment(session)) or 'none recorded'}."
+        dose += f", with {training.seconds / 60:.1f} min of training ({profile.schedule.kind} feedback)"
+    conditions = "; ".join(_equipment(session)) or "none recorded"
+    return f"{profile.title or profile.name}. Dose: {dose}. Conditions: {conditions}."
 
 
 def _leg_name(session: SessionRecord, side: Side) -> str:
@@ -158,7 +152,7 @@ def _symmetry_table(session: SessionRecord, phases: Sequence[PhaseSummary]) -> T
 
 def _other_measures(session: SessionRecord, steps: Sequence[StepRecord]) -> Iterator[Part]:
     kinds = [kind for kind in WALKING if phase_of(session, kind)]
-    phases, rows = session.visit.profile.phases, []
+    phases, rows = session.visit.profile.phases, list[list[str]]()
     for measure in session.mode.measures:
         for side in SIDES if measure != session.measure else ():
             own = [
@@ -169,7 +163,8 @@ def _other_measures(session: SessionRecord, steps: Sequence[StepRecord]) -> Iter
             groups = [[value for at, value in own if at == kind and value is not None] for kind in kinds]
             if any(groups):
                 medians = [measure.text(median(values)) if values else NOT_AVAILABLE for values in groups]
-                rows.append([measure.label, side.capitalize(), *medians])
+                first = not any(row[0] == measure.label for row in rows)
+                rows.append([measure.label if first else "", side.capitalize(), *medians])
     if rows:
         yield Table(("Other measures (median)", "Leg", *(kind.capitalize() for kind in kinds)), rows)
 
@@ -194,7 +189,7 @@ def _sessions_table(course: Course) -> Table:
     form = ".0f" if course.measure.rungs else f".{course.measure.digits}f"
     rows = []
     for session in reversed(course.sessions):
-        cells = [day_text(session.started), f"{walked_minutes(session):.0f}", str(session.steps)]
+        cells = [day_text(session.started), f"{walked_minutes(session):.1f}", str(walked_steps(session))]
         for kind in kinds:
             scores = [score(leg_of(session, kind, side)) for side in sides]
             if not phase_of(session, kind):
@@ -206,7 +201,7 @@ def _sessions_table(course: Course) -> Table:
         trained = [leg for side in sides if (leg := leg_of(session, "training", side))]
         judged = sum(leg.judged for leg in trained)
         hit_rate = f"{100 * sum(leg.hits for leg in trained) / judged:.0f}%" if judged else NOT_IN_PROTOCOL
-        rows.append([*cells, hit_rate, "; ".join(_equipment(session))])
+        rows.append([*cells, hit_rate, "; ".join(_equipment(session)) or NOT_IN_PROTOCOL])
     legs = " / ".join(sides)
     titles = (f"{kind.capitalize()}\n{legs}".strip() for kind in kinds)
     return Table(("Day", "Minutes", "Steps", *titles, "Hit rate", "Conditions"), rows)

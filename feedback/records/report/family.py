@@ -1,11 +1,12 @@
 """The report's first part: what happened, in plain words."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from datetime import date
 
 from feedback.coach.leg import WEAKENED_SHARE
 from feedback.coach.outcomes import change_pct, paretic_first
-from feedback.records.course import WALKING, Course, has_steps, leg_of, score
+from feedback.coach.summary import PhaseSummary
+from feedback.records.course import Course, compared, has_steps, leg_of, score, walked_steps
 from feedback.records.plan import Dose
 from feedback.records.practice import adherence_pct, minutes_by_day, walked_minutes, weeks
 from feedback.records.report import plots
@@ -15,16 +16,17 @@ from feedback.records.store import DiaryEntry, SessionRecord
 from feedback.samples import Side
 
 FEW_STEPS = 20
+AIMS = {"increase": "to raise this", "decrease": "to lower this", "hold": "to keep this within a range"}
 
 
 def totals(sessions: Sequence[SessionRecord]) -> Tiles:
-    days = {session.started.date() for session in sessions}
+    days, minutes = {session.started.date() for session in sessions}, sum(map(walked_minutes, sessions))
     return Tiles(
         [
             (f"{len(sessions):,}", "walk" if len(sessions) == 1 else "walks"),
             (f"{len(days):,}", "day of practice" if len(days) == 1 else "days of practice"),
-            (f"{sum(map(walked_minutes, sessions)):,.0f}", "minutes of walking"),
-            (f"{sum(session.steps for session in sessions):,}", "steps measured"),
+            (f"{minutes:.1f}" if minutes < 10 else f"{minutes:,.0f}", "minutes of walking"),
+            (f"{sum(map(walked_steps, sessions)):,}", "steps measured"),
         ]
     )
 
@@ -38,15 +40,22 @@ def progress(course: Course, diary: Sequence[DiaryEntry]) -> Iterator[Part]:
         yield Text(f"Results are {NOT_AVAILABLE}: no clear steps were recorded.", "lead")
         return
     yield Heading(f"The latest walk, on {day_text(latest.started)}", 3)
+    phases = _named_phases(latest)
     for side in paretic_first(latest.visit.affected):
-        yield Text(_latest_sentence(course, side), "lead")
+        yield Text(_latest_sentence(course, side, phases), "lead")
+    caption = "A typical step in each part of the walk."
+    if measure.rungs:
+        caption = f"The share of “{measure.rungs[-1].lower()}” steps in each part of the walk."
+    if any(leg.steps < FEW_STEPS for phase in phases.values() for leg in phase.legs.values()):
+        caption += " Some of these figures rest on few steps."
+    yield Plot(plots.latest(course, phases), caption)
     if warning := _weakening(course):
         yield Text(warning, "warning")
     if sum(map(has_steps, course.sessions)) < 2:
         return
     yield Heading("Over time", 3)
     if not measure.comparable_across_days:
-        yield Text("This measure depends on where the electrodes sit, so days cannot be compared.")
+        yield Text("This measure depends on how the sensor sat that day, so days cannot be compared.")
         return
     for side in paretic_first(latest.visit.affected):
         if sentence := _trend_sentence(course, side):
@@ -83,22 +92,39 @@ def notes(diary: Sequence[DiaryEntry]) -> Iterator[Part]:
         yield Table(("Day", "Kind", "What"), [(day_text(entry.day), kinds[entry.kind], entry.text) for entry in diary])
 
 
-def _latest_sentence(course: Course, side: Side) -> str:
-    legs = {kind: leg for kind in WALKING if (leg := leg_of(course.latest, kind, side))}
-    if not legs:
+def _named_phases(session: SessionRecord) -> dict[str, PhaseSummary]:
+    """The phases with steps, by the words for when they were."""
+    assert session.summary
+    profile = session.visit.profile
+    phases = [phase for phase in compared(session.summary, profile) if phase.legs]
+    if not profile.has_conditions:
+        return {KIND_WORDS[phase.kind]: phase for phase in phases}
+    titles = [phase.title for phase in phases]
+    numbers = (f" ({titles[: n + 1].count(title)})" * (titles.count(title) > 1) for n, title in enumerate(titles))
+    return {f"in “{phase.title}”{number}": phase for phase, number in zip(phases, numbers, strict=True)}
+
+
+def _latest_sentence(course: Course, side: Side, phases: Mapping[str, PhaseSummary]) -> str:
+    own = {when: phase.legs[side] for when, phase in phases.items() if side in phase.legs}
+    if not own:
         return f"{side.capitalize()} side: {NOT_AVAILABLE}."
-    measure = course.measure
-    figures = listing([f"{course.score_text(score(leg))} {KIND_WORDS[kind]}" for kind, leg in legs.items()])
+    measure, visit = course.measure, course.latest.visit
+    figures = listing([f"{course.score_text(score(leg))} {when}" for when, leg in own.items()])
     subject = f"the share of “{measure.rungs[-1].lower()}” steps" if measure.rungs else "a typical step"
     sentence = f"{side.capitalize()} side: {subject} was {figures}."
-    if not measure.rungs and "baseline" in legs and "retention" in legs and legs["baseline"].median > 0:
-        change = round(change_pct(legs["retention"].median, legs["baseline"].median) or 0)
+    before, during, after = (leg_of(course.latest, kind, side) for kind in ("baseline", "training", "retention"))
+    if not measure.rungs and before and after and before.median > 0:
+        change = round(change_pct(after.median, before.median) or 0)
         size = f"{abs(change)}% {'higher' if change > 0 else 'lower'} than" if change else "the same as"
         sentence += f" It ended {size} it began."
-    if "training" in legs and (rate := legs["training"].hit_rate_pct) is not None:
-        sentence += f" The goal was met in {rate:.0f} of every 100 steps in training."
-    if min(leg.steps for leg in legs.values()) < FEW_STEPS:
-        sentence += " Some of these figures rest on few steps."
+    if during and (rate := during.hit_rate_pct) is not None:
+        aim = (
+            None
+            if visit.profile.has_conditions
+            else AIMS.get(visit.profile.targets.goal(side, visit.affected).direction)
+        )
+        goal = f"The aim was {aim}, and the target" if aim and not measure.rungs else "The target"
+        sentence += f" {goal} was met in {rate:.0f} of every 100 steps in training."
     return sentence
 
 

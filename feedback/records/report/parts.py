@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from matplotlib.figure import Figure
 
 NOT_AVAILABLE = "not available"
-INK, SOFT_INK, RULE, WASH, ACCENT = "#1c2733", "#566472", "#d9dfe5", "#f2f5f7", "#0f766e"
+INK, SOFT_INK, RULE, WASH, ACCENT = "#1c2733", "#566472", "#d9dfe5", "#f2f5f7", "#255ce0"
 WARNING_INK, WARNING_WASH = "#7a4100", "#fff3df"
-LEG_COLOUR = {"left": "#dd6b14", "right": "#4d5f73"}
+LEG_COLOUR = {"left": "#e8680c", "right": "#546680"}
 
 
 @dataclass(frozen=True, slots=True)

@@ -1,8 +1,9 @@
 """The report's plots. Each leg has its own colour and shape, as on the screen."""
 
 import io
+import textwrap
 import warnings
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from datetime import datetime, time, timedelta
 from typing import Any
 
@@ -10,11 +11,13 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.dates import AutoDateLocator, DateFormatter, date2num
 from matplotlib.figure import Figure
+from matplotlib.patheffects import AbstractPathEffect, withStroke
 from matplotlib.ticker import MaxNLocator
 
 from feedback.coach.events import Event, StepRecord
 from feedback.coach.profile import PhaseKind
-from feedback.records.course import WALKING, Course
+from feedback.coach.summary import PhaseSummary
+from feedback.records.course import WALKING, Course, score
 from feedback.records.practice import Week
 from feedback.records.report.parts import ACCENT, INK, LEG_COLOUR, RULE, SOFT_INK, WASH
 from feedback.records.report.wording import KIND_WORDS, day_text
@@ -65,9 +68,31 @@ def trend(course: Course, milestones: Sequence[DiaryEntry]) -> Figure:
     return figure
 
 
+def latest(course: Course, phases: Mapping[str, PhaseSummary]) -> Figure:
+    """A pair of bars for each phase."""
+    figure, (axes,) = _figure(1, 2.0)
+    sides = [side for side in SIDES if any(side in phase.legs for phase in phases.values())]
+    for index, side in enumerate(sides):
+        scores = {
+            n: value for n, phase in enumerate(phases.values()) if (value := score(phase.legs.get(side))) is not None
+        }
+        places = [n + 0.32 * (index - (len(sides) - 1) / 2) for n in scores]
+        bars = axes.bar(places, list(scores.values()), 0.29, color=LEG_COLOUR[side], label=side.capitalize())
+        labels = [course.score_text(value) or "" for value in scores.values()]
+        axes.bar_label(bars, labels, padding=2, color=INK, fontsize=9 if len(phases) < 5 else 7)
+    names = (textwrap.fill(when.removeprefix("in ").replace("“", "").replace("”", ""), 16) for when in phases)
+    axes.set_xticks(range(len(phases)), [name[0].upper() + name[1:] for name in names], parse_math=False)
+    spare = max(3 - len(phases), 0) / 2
+    axes.set(xlim=(-0.5 - spare, len(phases) - 0.5 + spare), yticks=[])
+    _reach_zero(axes)
+    _legend(axes)
+    return figure
+
+
 def session(record: SessionRecord, steps: Sequence[StepRecord], events: Sequence[Event]) -> Figure:
     figure, (axes,) = _figure(1, 2.9)
     measure = record.measure
+    size, alpha = (3.5, 0.8) if len(steps) < 400 else (2.5, 0.45)
     for side in SIDES:
         own = [step for step in steps if step.step.leg == side and step.value is not None]
         if not own:
@@ -76,11 +101,13 @@ def session(record: SessionRecord, steps: Sequence[StepRecord], events: Sequence
         values = np.array([step.value for step in own], dtype=float)
         if measure.rungs:  # spread the dots, which would all lie on five lines
             values += np.random.default_rng(len(own)).uniform(-0.22, 0.22, len(own))
-        style: dict[str, Any] = {"color": LEG_COLOUR[side], "markersize": 2.5, "alpha": 0.55, "markeredgewidth": 0}
+        style: dict[str, Any] = {"color": LEG_COLOUR[side], "markersize": size, "alpha": alpha, "markeredgewidth": 0}
         axes.plot(minutes, values, MARKER[side], label=side.capitalize(), **style)
         targets = np.array([step.cue.target if step.cue else np.nan for step in own])
         targets[:-1][np.diff(minutes) > 0.2] = np.nan  # no line across a rest
-        axes.plot(minutes, targets, "--", color=INK, linewidth=1, drawstyle="steps-post")
+        halo: list[AbstractPathEffect] = [withStroke(linewidth=3, foreground="white")]
+        line: dict[str, Any] = {"linewidth": 1.4, "drawstyle": "steps-post", "path_effects": halo, "zorder": 3}
+        axes.plot(minutes, targets, color=LEG_COLOUR[side], **line)
     _shade_phases(axes, record, events)
     if measure.rungs:
         axes.set_yticks(range(len(measure.rungs)), measure.rungs)
@@ -90,7 +117,7 @@ def session(record: SessionRecord, steps: Sequence[StepRecord], events: Sequence
         _reach_zero(axes)
     axes.set_xlabel("Minutes", fontsize=9, color=SOFT_INK)
     axes.set_xlim(0, max(record.seconds, 1) / 60)
-    _legend(axes, markerscale=2.5)
+    _legend(axes, markerscale=6 / size)
     return figure
 
 
