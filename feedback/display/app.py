@@ -55,6 +55,7 @@ class App:
         self._woken = threading.Event()
         self._finished_work: queue.SimpleQueue[Action] = queue.SimpleQueue()
         self._stale, self._has_drawn = True, False
+        self._failed_to_draw: Screen | None = None
         self._fade = Fade()
 
     @property
@@ -176,7 +177,7 @@ class App:
         for screen in shown:
             if screen.overlay:
                 self._dim()
-            screen.draw(ui)
+            self._draw_screen(screen)
         self.controls.draw()
         fading = self._fade.draw(ui)
         self._draw_messages(now)
@@ -211,12 +212,25 @@ class App:
             with self.telling_errors():
                 screen.update()
 
+    def _draw_screen(self, screen: Screen) -> None:
+        """A fault in drawing must not end a walk: its keys, sounds and saving go on. It is told of once."""
+        try:
+            screen.draw(self.ui)
+        except Exception as error:
+            self.ui.surface.set_clip(None)
+            if self._failed_to_draw is not screen:
+                self._failed_to_draw = screen
+                self._complain(error)
+
     def _draw_motion(self) -> bool:
         now, ui = time.perf_counter(), self.ui
         if now >= self.pace.whole_due_s or not self.screens or ui.surface is not self.window.surface:
             return False
         ui.dt_s = self.pace.time_passed_s(now)
-        if drawn := self.screens[-1].draw_motion(ui):
+        drawn = False
+        with contextlib.suppress(Exception):  # the whole frame that follows meets the same fault, and tells of it
+            drawn = self.screens[-1].draw_motion(ui)
+        if drawn:
             self._plan_next_frame(now)
         return drawn
 

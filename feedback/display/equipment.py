@@ -13,6 +13,7 @@ from feedback.display.dialogs import dropdown
 from feedback.display.ui import Ui
 
 LINK_COLOURS = {"searching": theme.WARN, "connected": theme.GOOD, "lost": theme.BAD, "ended": theme.MUTED}
+CHOICES = {"auto": "Found by itself", "raw": "Raw", "envelope": "Envelope"}
 LINK_HEIGHT = 44
 SETTING_HEIGHT = 78
 
@@ -30,7 +31,9 @@ def setting_row(
     ui, name = app.ui, setting.label
     place = widgets.labelled(ui, room, name, 40)
     if setting.choices:
-        dropdown(app, place, name, {choice: choice for choice in setting.choices}, str(value), take)
+        dropdown(
+            app, place, name, {choice: CHOICES.get(choice, choice) for choice in setting.choices}, str(value), take
+        )
     elif isinstance(value, str):
         widgets.field(ui, place, name, value, take)
     else:

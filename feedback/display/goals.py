@@ -18,10 +18,12 @@ from feedback.display.ui import Ui, centred, columns, cut_bottom, cut_left, cut_
 from feedback.samples import Side
 
 DIRECTIONS = {"increase": "Increase", "decrease": "Decrease", "hold": "Hold", "off": "Off"}
+BOUNDS = {"increase": "At least", "decrease": "At most"}
 USUAL_PERCENT = 20.0
 ROW, GAP = 40, 10
 FORM_HEIGHT = 5 * (ROW + GAP)
 MOST_DOTS = 120
+LEAST_PLOT = 100  # its height
 
 
 @dataclass(frozen=True, slots=True)
@@ -44,7 +46,9 @@ class GoalForm:
         if self.goal.direction == "off":
             return
         if self.measure.rungs:
-            self._level(ui, _row(room), "target", self.goal.level, self._move)
+            self._level(
+                ui, widgets.beside(ui, _row(room), "Goal: at least", 184), "target", self.goal.level, self._move
+            )
         else:
             kinds = {False: "From baseline", True: "As a value"}
             widgets.segments(ui, _row(room), self._name("kind"), kinds, self.goal.value is not None, self._set_kind)
@@ -58,11 +62,15 @@ class GoalForm:
 
     def draw_plot(self, ui: Ui, rect: FRect, title: str, when_empty: str) -> None:
         """The baseline's steps, with the target over them and the hit rate that it would give."""
+        if rect.h < LEAST_PLOT:
+            return
         ui.box(rect, theme.BACKGROUND, 14)
         room, target = rect.inflate(-28, -20), self.target
         if not self.baseline:
-            middle = centred(room, room.w - 24, ui.text_height(when_empty, room.w - 24, 14) + 44)
-            ui.icon("chart", cut_top(middle, 34, 10).center, 34, theme.FAINT)
+            middle = centred(room, room.w - 24, ui.text_height(when_empty, room.w - 24, 14))
+            if room.h > middle.h + 50:
+                middle.y += 22
+                ui.icon("chart", (middle.centerx, middle.y - 27), 34, theme.FAINT)
             ui.paragraph(when_empty, middle, 14, centred=True)
             return
         ui.text(title, cut_top(room, 20, 6).midleft, 13, theme.MUTED, width=room.w)
@@ -98,14 +106,18 @@ class GoalForm:
         limits = self.goal.adaptive
         widgets.switch(ui, _row(room), "Follow the hit rate", bool(limits), self._adapt, self._name("adaptive"))
         if limits:
-            low, high = columns(_row(room), 2, 34)
+            if self.measure.rungs:
+                low, high = (widgets.beside(ui, _row(room), label, 184) for label in ("Easiest goal", "Hardest goal"))
+            else:
+                low, high = columns(widgets.beside(ui, _row(room), "Between", 232), 2, 40)
+                ui.text("and", (low.right + 20, low.centery), 15, anchor="center")
             self._level(ui, low, "lowest", limits[0], lambda level: self._limit(level, max(level, limits[1])), False)
-            ui.text("to", (low.right + 17, low.centery), 15, theme.MUTED, anchor="center")
             self._level(ui, high, "highest", limits[1], lambda level: self._limit(min(level, limits[0]), level), False)
 
     def _draw_tolerance(self, ui: Ui, row: FRect) -> None:
         def take(text: str) -> None:
-            self._change(tolerance=widgets.read_number(text, "Either way") if text.strip() else None)
+            limits = (10**-self.measure.digits, self.measure.scale[1] - self.measure.scale[0])
+            self._change(tolerance=widgets.read_number(text, "Either way", limits) if text.strip() else None)
 
         text, place = (
             f"{self.goal.tolerance:g}" if self.goal.tolerance else "",
@@ -124,7 +136,7 @@ class GoalForm:
 
     def _level_label(self) -> str:
         if self.goal.value is not None:
-            return {"increase": "At least", "decrease": "At most"}.get(self.goal.direction, "Around")
+            return BOUNDS.get(self.goal.direction, "Around")
         return "Under baseline" if self.goal.direction == "decrease" else "Over baseline"
 
     def _allowed(self) -> tuple[float, float]:
@@ -187,6 +199,24 @@ def target_zone(target: Target) -> tuple[float, float]:
     if target.direction == "hold":
         return target.value - target.tolerance, target.value + target.tolerance
     return (target.value, math.inf) if target.direction == "increase" else (-math.inf, target.value)
+
+
+def target_text(target: Target, measure: Measure) -> str:
+    if target.direction == "hold":
+        return " to ".join(map(measure.text, target_zone(target)))
+    return f"{BOUNDS[target.direction]} {measure.text(target.value).lower()}"
+
+
+def percent_text(goal: Goal) -> str:
+    """A goal that is set from the baseline, with its sign."""
+    return f"{(-goal.level if goal.direction == 'decrease' else goal.level) or 0:+g}%"
+
+
+def goal_text(goal: Goal, measure: Measure) -> str:
+    if goal.direction == "off":
+        return "No target"
+    target = target_for(goal, measure, None)
+    return target_text(target, measure) if target else f"{percent_text(goal)} from the baseline"
 
 
 def leg_title(ui: Ui, row: FRect, leg: Side, title: str, size: float = 19) -> None:

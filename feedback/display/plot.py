@@ -2,15 +2,16 @@
 
 import bisect
 import itertools
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 from pygame import FRect
 
+from feedback.detect.mode import Mode
 from feedback.display import draw, theme
-from feedback.display.ui import Ui
-from feedback.samples import Array
+from feedback.display.ui import Ui, cut_top
+from feedback.samples import SIDES, Array, Side, side_of, site_for
 
 WINDOW_S = 5.0
 BREAK_S = 0.25  # no line is drawn across a longer hole
@@ -42,13 +43,34 @@ class Axes:
         )
 
 
-def draw_signal(ui: Ui, rect: FRect, rows: Array, column: int, label: str, width: float = 3) -> Axes | None:
+def side_named(label: str) -> Side | None:
+    return next((side for side in SIDES if label.lower().startswith(side)), None)
+
+
+def sides_worn(mode: Mode, live: Mapping[str, float]) -> list[Side]:
+    """The legs whose own sensors are heard. None, where one sensor serves both."""
+    if any(site_for(part, "left") == part for part in mode.parts):
+        return []
+    return [side for side in SIDES if any(side_of(name) == side for name in live)]
+
+
+def titles(mode: Mode, worn: Sequence[Side]) -> list[tuple[str, Side | None]]:
+    """Each trace's label, and whose it is. With sensors on both legs, detectors trace the left one."""
+    if worn:
+        return [(f"{label}, {worn[0]} leg", worn[0]) for label in mode.traces]
+    return [(label, side_named(label)) for label in mode.traces]
+
+
+def draw_signal(
+    ui: Ui, rect: FRect, rows: Array, column: int, label: str, width: float = 3, side: Side | None = None
+) -> Axes | None:
     """One column of `recent` rows. Its range grows at once and shrinks slowly. The label may be empty."""
+    if label:
+        rect = rect.copy()
+        ui.text(label, cut_top(rect, 16, 2).midleft, 13, theme.MUTED)
     for second in range(1, int(WINDOW_S)):
         x, top = ui.at((rect.x + rect.w * second / WINDOW_S, rect.y))
         draw.box(ui.surface, (x, top, max(round(ui.scale), 1), rect.h * ui.scale), theme.TRACK)
-    if label:
-        ui.text(label, (rect.x, rect.y + 6), 13, theme.MUTED)
     rows = rows[np.isfinite(rows[:, column])] if column < rows.shape[1] else rows[:0]
     if len(rows) < 2:
         return None
@@ -59,8 +81,9 @@ def draw_signal(ui: Ui, rect: FRect, rows: Array, column: int, label: str, width
     axes = Axes(rect, times[-1], low, high)
     ui.rule(rect.x, rect.right, float(axes.y(np.zeros(1))[0]), theme.LINE)
     points = np.column_stack([axes.x(times), axes.y(values)]) * ui.scale
+    colour = theme.LEG[side] if side else theme.ACCENT if column == 1 else theme.FAINT
     for run in np.split(points, np.flatnonzero(np.diff(times) > BREAK_S) + 1):
-        draw.curve(ui.surface, run, theme.ACCENT if column == 1 else theme.FAINT, width * ui.scale)
+        draw.curve(ui.surface, run, colour, width * ui.scale)
     return axes
 
 

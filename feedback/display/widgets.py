@@ -9,13 +9,14 @@ from pygame import FRect
 
 from feedback.display import theme
 from feedback.display.theme import Colour
-from feedback.display.ui import Action, Entry, Ui, centred, cut_left, cut_right, cut_top
+from feedback.display.ui import LINE_SPACING, Action, Entry, Ui, centred, cut_left, cut_right, cut_top
 from feedback.errors import FeedbackError
 
 T = TypeVar("T")
 Style = Literal["primary", "quiet", "plain", "danger"]
 HEIGHT = 44  # of a control
 RADIUS = 12
+NOTICE_LINES = 6
 _STYLES: dict[Style, tuple[Colour | None, Colour]] = {
     "primary": (theme.ACCENT, theme.CARD),
     "quiet": (theme.TRACK, theme.INK),
@@ -159,7 +160,9 @@ def number(
             nudged = round(min(max(value + sign * step, limits[0]), limits[1]), 6)
             press = partial(take, nudged) if nudged != value else None
             button(ui, cell, "", press, icon="plus" if sign > 0 else "minus", name=f"{name}: {word}", size=14)
-    field(ui, room, name, f"{value:.4g}", lambda text: take(read_number(text, name, limits)), most=12, unit=unit)
+    field(
+        ui, room, name, f"{round(value, 3):g}", lambda text: take(read_number(text, name, limits)), most=12, unit=unit
+    )
 
 
 def read_number(text: str, name: str, limits: tuple[float, float] = (-math.inf, math.inf)) -> float:
@@ -199,15 +202,16 @@ def chip(ui: Ui, room: FRect, label: str, colour: Colour, icon: str = "") -> Non
     ui.text(label, (rect.right - 13, rect.centery), 13, colour, bold=True, anchor="midright", width=width - 24)
 
 
-def notice_height(ui: Ui, words: str, width: float) -> float:
-    return min(ui.text_height(words, width - 62, 15), 5 * 21) + 22
+def notice_height(ui: Ui, words: str, width: float, size: float = 15) -> float:
+    return min(ui.text_height(words, width - 4.2 * size, size), NOTICE_LINES * LINE_SPACING * size) + 1.5 * size
 
 
-def notice(ui: Ui, rect: FRect, words: str, colour: Colour = theme.WARN, icon: str = "alert") -> None:
+def notice(ui: Ui, rect: FRect, words: str, colour: Colour = theme.WARN, icon: str = "alert", size: float = 15) -> None:
     ui.box(rect, theme.tint(colour, 0.12), 14)
-    ui.icon(icon, (rect.x + 26, rect.centery), 22, colour)
-    height = min(ui.text_height(words, rect.w - 62, 15), rect.h - 8)
-    ui.paragraph(words, FRect(rect.x + 48, rect.centery - height / 2, rect.w - 62, height), 15, theme.INK)
+    ui.icon(icon, (rect.x + 1.75 * size, rect.centery), 1.5 * size, colour)
+    width = rect.w - 4.2 * size
+    height = min(ui.text_height(words, width, size), rect.h - 8)
+    ui.paragraph(words, FRect(rect.x + 3.2 * size, rect.centery - height / 2, width, height), size, theme.INK)
 
 
 def figure(ui: Ui, rect: FRect, label: str, value: str, colour: Colour = theme.INK, size: float = 26) -> None:

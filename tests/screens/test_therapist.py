@@ -107,7 +107,7 @@ def test_deleting_needs_more_than_enter(chosen):
 
 
 def test_choices_are_kept_for_the_next_visit(chosen):
-    chosen.press("Set up", "Targets", "Left target: more", "Right goal: Hold", "Light", "Also red for a miss")
+    chosen.press("Set up", "Targets", "Left target: more", "Right goal: Hold", "Sound", "Above and below")
     chosen.press("Schedule", "Less in each bout")
     chosen.type("100, 50", into="Of each bout")
     chosen.press("Protocol: Phases", "Length of phase 1: less", "Add a bout", "Start walking", "Left target up")
@@ -118,7 +118,7 @@ def test_choices_are_kept_for_the_next_visit(chosen):
     profile = kept.profile
     assert profile.targets.affected == Goal(direction="increase", percent=30, adaptive=(10, 40))
     assert profile.targets.other == Goal(direction="hold", percent=0)
-    assert (profile.light, profile.view, profile.schedule.faded_pct) == ("green-blue-red", "single", (100, 50))
+    assert (profile.sound, profile.view, profile.schedule.faded_pct) == ("above-below", "single", (100, 50))
     assert (profile.phases[0].seconds, profile.phases[7].title, round(kept.volume, 2)) == (90, "Bout 4", 0.6)
 
 
@@ -219,11 +219,14 @@ def test_a_node_is_shown_with_its_figures_and_given_a_site(chosen, written, monk
             self.closing.wait()
 
         def assign(self, address, site):
-            self.links = (replace(self.links[0], site=site),)
+            if "foot" not in site:
+                self.links = (replace(self.links[0], site=site),)
 
     monkeypatch.setattr("feedback.session.rig.open_sources", lambda *_: [Nodes()])
     chosen.press("Training: step-height", "Set up")
     chosen.until(lambda: "100 Hz · 2% lost · battery 80%" in written(chosen))
+    chosen.press("Where Node 7 is worn", "Left foot")
+    assert "cannot be used as left foot" in chosen.app.message
     chosen.press("Where Node 7 is worn", "Right shank", "Back")
     assert chosen.app.store.recall(PATIENT.code, "nodes") == {"A7": "right_shank"}
 
@@ -238,19 +241,72 @@ def test_what_a_guide_finds_becomes_the_walks_setting(chosen, written):
 
         def press(self, button, number=None):
             self.found = {"min_peak_g": number}
-            self.prompt = Prompt("Good.", "passed", fits=(Fit("Line", ((0, 0), (1, 2)), 2, 0, 0.995),))
+            self.prompt = Prompt("Good.", "passed", fits=(Fit("Line", ((0, 0), (1, 2), (2, 4)), 2, 0, 0.995),))
 
     chosen.press("Set up")
     preview = chosen.app.screens[-1].appointment.preview
     chosen.app.push(GuideDialog(chosen.app, preview, Asking))
     chosen.until(lambda: "How much?" in written(chosen))
-    chosen.type("0.07", into="Peak (g)")
+    chosen.until(lambda: chosen.app.ui.editing == "Peak (g)")
+    chosen.type("0.07")
     chosen.press("Take")
     assert "R² 0.995" in written(chosen)
     chosen.press("Done", "Targets")
     chosen.until(lambda: chosen.app.screens[-1].appointment.status().state != "blocked")
     chosen.press("Start walking")
     assert chosen.app.screens[-1].session.settings["min_peak_g"] == 0.07
+
+
+def test_a_failed_check_holds_back_the_start_until_it_is_run_again(chosen, written, monkeypatch):
+    monkeypatch.setattr("feedback.session.rig.open_sources", lambda *_: [HandFed()])
+    monkeypatch.setattr("feedback.session.rig.Rig.trouble", lambda _: None)
+    chosen.press("Training: shoe-free", "Set up", "Press each sensor")
+    chosen.app.screens[-1].guide.prompt = Prompt("They are swapped.", "failed")
+    chosen.press("Cancel", "Targets")
+    assert "They are swapped." in written(chosen)
+    assert "Start walking" not in [spot.name for spot in chosen.app.ui.spots]
+    chosen.press("Back", "Press each sensor")
+    chosen.app.screens[-1].guide.prompt = Prompt("They work.", "passed")
+    chosen.key(pygame.K_RETURN)
+    chosen.press("Targets")
+    assert chosen.spot("Start walking")
+
+
+def test_a_long_reason_for_not_being_ready_is_shown_whole(chosen, written, monkeypatch):
+    reason = "The left thigh sensor is missing. Switch it on, and check its body site. " * 5 + "The end."
+    monkeypatch.setattr("feedback.session.rig.Rig.trouble", lambda _: reason)
+    for name in ("Set up", "Targets"):
+        chosen.press(name)
+        assert reason in written(chosen) and "…" not in written(chosen)
+
+
+@pytest.mark.parametrize("text", ["1e308", "0", "-1"])
+def test_a_band_that_cannot_be_meant_is_refused(chosen, text):
+    chosen.press("Set up", "Targets", "Right goal: Hold")
+    chosen.type(text, into="Right band")
+    chosen.key(pygame.K_RETURN)
+    assert chosen.app.message == "Either way: type a number from 0.01 to 0.5."
+
+
+@pytest.mark.parametrize(
+    ("name", "offered", "left_out"),
+    [
+        ("treadmill", "3-Space sensor by Bluetooth", "The original shoe"),
+        ("shoe-free", "The original shoe", "3-Space sensor"),
+    ],
+)
+def test_only_devices_that_the_training_can_use_are_offered(chosen, name, offered, left_out):
+    chosen.press(f"Training: {name}", "Device")
+    assert {spot.name for spot in chosen.app.ui.spots} & {offered, left_out} == {offered}
+
+
+def test_the_plan_takes_the_training_on_the_home_screen_and_shows_its_goal(hands, written, documents):
+    hands.app.store.save_patient(PATIENT)
+    hands.press("Training: shoe-game", PATIENT.code, "Progress", "Home plan")
+    assert "Left: at least flat landing Right: no target" in written(hands)
+    hands.press("Save the plan", "Save")
+    plan = read_plan(next(documents.glob("*.gaitplan")))
+    assert (plan.profile.name, plan.source, plan.dose.minutes_a_day) == ("shoe-game", "ble", 8)
 
 
 def test_an_interrupted_walk_is_told_of_once(app, written):
@@ -293,7 +349,7 @@ def test_progress_writes_tables_a_plan_and_a_date(chosen, documents):
     assert [(entry.day, entry.text) for entry in chosen.app.store.diary("P1")] == [(date(2024, 2, 29), "Surgery")]
     assert len(list(documents.glob("P1-tables-*/steps.csv"))) == 1
     dose = read_plan(next(documents.glob("*.gaitplan"))).dose
-    assert (dose.minutes_a_day, dose.days_a_week) == (11, 4)
+    assert (dose.minutes_a_day, dose.days_a_week) == (23, 4)
 
 
 def test_a_file_is_replaced_only_when_asked(chosen, documents):

@@ -7,6 +7,8 @@ import pytest
 
 from benchmarks.screen_tour import Hands
 from feedback.coach.profile import Phase
+from feedback.detect.base import Status
+from feedback.detect.limb import STAND_STILL
 from feedback.display import theme
 from feedback.display.app import has_display, save_screenshot
 from feedback.display.ui import Ui
@@ -95,6 +97,7 @@ def test_signs(ended):
     assert sign_for(replace(view, coach=replace(coach, phase=Phase(kind="rest"))))[0] == "rest"
     assert sign_for(replace(view, coach=replace(coach, paused=True)))[0] == "pause"
     assert sign_for(replace(view, coach=coach, trouble="No signal."))[0] == "no signal"
+    assert sign_for(replace(view, coach=coach, status=Status("learning", STAND_STILL)))[0] == "stand"
 
 
 @pytest.mark.parametrize("frames_between_hits", [1, 7, 15, 20, 25])
@@ -148,6 +151,44 @@ def test_the_question_about_ending_pauses_only_while_it_is_asked(app, walk):
     assert hands.view.coach.paused
     hands.press("Keep walking")
     assert not hands.view.coach.paused and not walk.session.done.is_set()
+
+
+def test_next_phase_asks_before_it_ends_the_walk(app, walk):
+    hands = Hands(app)
+    hands.key(pygame.K_n)
+    assert hands.spot("Keep walking") and not walk.session.done.is_set()
+
+
+@pytest.mark.parametrize(("event", "pauses"), [("Pain", True), ("Dizzy", True), ("Handrail", False)])
+def test_marking_a_symptom_pauses(app, walk, event, pauses):
+    hands = Hands(app)
+    hands.press("Panel: Mark", event)
+    assert hands.view.coach.paused == pauses
+
+
+def test_a_fault_in_drawing_does_not_end_the_walk(app, walk, monkeypatch, caplog):
+    monkeypatch.setattr(walk.stage, "draw", lambda *_, **__: 1 / 0)
+    hands = Hands(app)
+    hands.key(pygame.K_v, pygame.K_SPACE)
+    assert hands.view.coach.paused and "ZeroDivisionError" in app.message
+    assert len([record for record in caplog.records if record.name == "feedback.display.app"]) == 1
+    caplog.clear()
+
+
+def test_a_leg_with_no_sensor_gets_no_bar(app):
+    session = walked(app.store, load_profile("shoe-free"), 8)
+    view = replace(session.view(), coach=replace(session.view().coach, finished=False, feedback_on=True))
+    surface = staged(app, session, view, "bars")
+    assert count(surface, theme.LEFT) > 5000 and count(surface, theme.RIGHT) < 100
+
+
+def test_one_legs_trace_bears_no_mark_of_the_other(app):
+    profile = load_profile("foot-angle")
+    session = walked(app.store, profile.changed(phases=profile.phases[1:2]), 12)
+    view = replace(session.view(), coach=replace(session.view().coach, finished=False, feedback_on=True))
+    assert {record.step.leg for record in view.steps} == {"left", "right"}
+    trace = staged(app, session, view, "trace").subsurface((0, 60, 760, 660))
+    assert count(trace, theme.LEFT) > 500 and count(trace, theme.RIGHT) == 0
 
 
 def test_a_stalled_window_stops_neither_sound_nor_saving(app, walk):

@@ -87,6 +87,10 @@ def recall_choices(store: Store, patient: Patient, name: str) -> Choices:
     return kept
 
 
+def has_choices(store: Store, patient: Patient) -> bool:
+    return store.recall(patient.code, _LAST) is not None
+
+
 def last_choices(store: Store, patient: Patient) -> Choices:
     with contextlib.suppress(FeedbackError):  # that profile's file may be gone
         return recall_choices(store, patient, str(store.recall(patient.code, _LAST) or USUAL_PROFILE))

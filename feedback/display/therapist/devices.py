@@ -4,6 +4,8 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
+from feedback.detect.mode import Mode
+from feedback.devices.placement import IMU_PARTS
 from feedback.devices.sources import kind_of
 from feedback.display.app import App
 from feedback.display.dialogs import AskText, Choose, Option
@@ -22,6 +24,8 @@ DEVICES = {
     "replay": ("A recording", "Plays a file", "file"),
     "sim": ("Simulated walker", "Needs no hardware", "walk"),
 }
+# By simulated wearer: a second one that is worth a place in the list.
+VARIANTS = {"shoe": ("severe", "Simulated severe toe-walking"), "foot": ("toe-walking", "Simulated toe-walking")}
 
 
 def describe(source: str) -> str:
@@ -31,9 +35,12 @@ def describe(source: str) -> str:
     return f"{name}: {detail}" if detail else name
 
 
-def choose_device(app: App, present: str, take: Take, more: list[Option]) -> None:
+def choose_device(app: App, mode: Mode, present: str, take: Take, more: list[Option]) -> None:
+    """Offers only what the mode can use."""
+    unfit = set() if "shoe" in mode.parts else {"legacy-shoe"}
+    unfit |= set() if set(mode.parts) & set(IMU_PARTS) else {"threespace"}
     acts: dict[str, Action] = {
-        "legacy-shoe": partial(_choose_port, app, take),
+        "legacy-shoe": partial(_choose_port, app, "legacy-shoe", take),
         "mqtt": partial(_ask, app, "Wi-Fi sensors", "The broker's host, or host:port", "mqtt://", present, take),
         "lsl": partial(_ask, app, "Lab stream", "The stream's name", "lsl:", present, take),
         "replay": lambda: app.push(FileChooser(app, "Choose a recording", lambda path: take(f"replay:{path}"))),
@@ -41,22 +48,29 @@ def choose_device(app: App, present: str, take: Take, more: list[Option]) -> Non
     options = [
         Option(name, acts.get(kind, partial(take, kind)), note, icon, chosen=kind == kind_of(present))
         for kind, (name, note, icon) in DEVICES.items()
+        if kind not in unfit
     ]
+    if "threespace" not in unfit:
+        by_port = partial(_choose_port, app, "threespace", take)
+        options.insert(1, Option("3-Space sensor by Bluetooth", by_port, "Pair it, then choose its port", "signal"))
+    if variant := VARIANTS.get(mode.wearer or ""):
+        options.append(Option(variant[1], partial(take, f"sim:{variant[0]}"), DEVICES["sim"][1], "walk"))
     typed = partial(_ask, app, "Another source", "As on the command line, such as threespace:COM4", "", present, take)
     app.push(
         Choose(app, "Device", [*options, *more, Option("Type a source", typed, "For a set port or address", "edit")])
     )
 
 
-def _choose_port(app: App, take: Take) -> None:
+def _choose_port(app: App, kind: str, take: Take) -> None:
     from feedback.devices.serial_port import list_ports
 
     options = [
-        Option(port.device, partial(take, f"legacy-shoe:{port.device}"), port.description, "plug")
-        for port in list_ports()
+        Option(port.device, partial(take, f"{kind}:{port.device}"), port.description, "plug") for port in list_ports()
     ]
-    typed = partial(_ask, app, "The original shoe", "Its port, such as COM5", "legacy-shoe:", "", take)
-    app.push(Choose(app, "The shoe's port", [*options, Option("Type the port", typed, "Pair the shoe first", "edit")]))
+    name = DEVICES[kind][0]
+    typed = partial(_ask, app, name, "Its port, such as COM5", f"{kind}:", "", take)
+    options.append(Option("Type the port", typed, "Not listed? Pair it with this computer first", "edit"))
+    app.push(Choose(app, f"{name}: which port?", options))
 
 
 def _ask(app: App, title: str, label: str, prefix: str, present: str, take: Take) -> None:

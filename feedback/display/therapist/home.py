@@ -1,5 +1,6 @@
 """Home: who walks, which training, and with which device."""
 
+import contextlib
 from functools import partial
 from pathlib import Path
 
@@ -20,6 +21,7 @@ from feedback.display.therapist.body import ON_LEG
 from feedback.display.therapist.choices import (
     USUAL_PROFILE,
     fresh_choices,
+    has_choices,
     known_profiles,
     last_choices,
     recall_choices,
@@ -62,8 +64,12 @@ class HomeScreen(Screen):
 
     def select(self, patient: Patient | None) -> None:
         self.patient, self._stale = patient, True
-        if patient:
+        if patient and has_choices(self.app.store, patient):
             self.choices = last_choices(self.app.store, patient)
+        elif patient:  # a new patient takes the training and the device that are on screen
+            with contextlib.suppress(FeedbackError):  # that profile's file may be gone
+                shown, self.choices = self.choices, fresh_choices(USUAL_PROFILE, patient)
+                self.choices = fresh_choices(shown.name, patient).changed(sources=shown.sources)
 
     def handle(self, event: pygame.Event) -> bool:
         if event.type == pygame.DROPFILE:
@@ -129,9 +135,7 @@ class HomeScreen(Screen):
         else:
             progress, edit = centred(cut_right(room, 140, 10), 140, 44), centred(cut_right(room, 104, 16), 104, 44)
             widgets.button(ui, edit, "Edit", partial(self._edit, patient), icon="edit")
-            widgets.button(
-                ui, progress, "Progress", lambda: self.app.push(ProgressScreen(self.app, patient)), icon="chart"
-            )
+            widgets.button(ui, progress, "Progress", partial(self._show_progress, patient), icon="chart")
             last = f", the last on {words.day(self._sessions[-1].started)}" if self._sessions else ""
             title, about = patient.code, f"{describe(patient)} · {words.counted(len(self._sessions), 'walk')}{last}"
             about += f" · {patient.notes}" if patient.notes else ""
@@ -182,16 +186,15 @@ class HomeScreen(Screen):
         for code, uid in _interrupted(self.app.store):
             self.app.store.remember(code, "interruption-seen", uid)
 
+    def _show_progress(self, patient: Patient) -> None:
+        self.app.push(ProgressScreen(self.app, patient, self.choices))
+
     def _edit(self, patient: Patient | None) -> None:
         self.app.push(PatientForm(self.app, patient, self._saved))
 
     def _saved(self, patient: Patient | None) -> None:
-        """A new patient takes the training and the device that are on screen."""
-        shown, new = self.choices, patient and patient.code not in (known.code for known in self._patients)
         self._search = ""
         self.select(patient)
-        if patient and new:
-            self.choices = fresh_choices(shown.name, patient).changed(sources=shown.sources)
 
     def _choose_training(self, name: str) -> None:
         shown, patient = self.choices, self.patient
@@ -206,10 +209,10 @@ class HomeScreen(Screen):
         def use(*sources: str) -> None:
             self.choices = self.choices.changed(sources=list(dict.fromkeys(sources)))
 
-        present = self.choices.sources
-        add = partial(devices.choose_device, self.app, "", partial(use, *present), [])
+        present, mode = self.choices.sources, get_mode(self.choices.profile.mode)
+        add = partial(devices.choose_device, self.app, mode, "", partial(use, *present), [])
         more = [Option("Add a second device", add, "Beside the present one", "plus")]
-        devices.choose_device(self.app, present[0], use, [] if kind_of(present[0]) == "sim" else more)
+        devices.choose_device(self.app, mode, present[0], use, [] if kind_of(present[0]) == "sim" else more)
 
     def _set_up(self) -> None:
         if patient := self.patient:

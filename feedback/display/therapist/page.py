@@ -9,6 +9,7 @@ from feedback.display.ui import Ui, centred, cut_bottom, cut_left, cut_right, cu
 
 WIDEST, TALLEST = 1440, 900  # points; in a window of another shape the page stays together in the middle
 GAP = 16
+READY_WIDTH = 180  # of the strip, less its reason
 STAGES = ("Set-up", "Targets", "Walk")
 
 
@@ -26,6 +27,8 @@ def page(app: App, title: str, subtitle: str, *, simulated: bool = False) -> tup
         _draw_stages(ui, cut_right(head, 330, 12), STAGES.index(title))
     if simulated:
         widgets.chip(ui, head, "SIMULATED", theme.WARN)
+    if title in STAGES and app.speaker.warning:
+        widgets.chip(ui, head, "No sound device", theme.BAD, "mute")
     ui.text(title, (head.x, head.centery - 11), 24, bold=True, width=head.w)
     ui.text(subtitle, (head.x, head.centery + 15), 14, theme.MUTED, width=head.w)
     return room, cut_bottom(room, 54, GAP)
@@ -47,8 +50,10 @@ def _draw_stages(ui: Ui, rect: FRect, present: int) -> None:
         )
 
 
-def draw_readiness(ui: Ui, rect: FRect, status: Status) -> None:
-    """Ready or not, with the reason."""
+def draw_readiness(ui: Ui, rect: FRect, status: Status, above: FRect) -> None:
+    """Ready or not, with the reason. A reason that is too long for its place takes a strip from the room above."""
+    if ui.text_height(status.message, rect.w - READY_WIDTH, 14) > rect.h - 8:
+        rect = cut_bottom(above, widgets.notice_height(ui, status.message, above.w - READY_WIDTH, 14), 12)
     ready, room = status.state != "blocked", rect.inflate(-32, -8)
     colour = theme.GOOD if ready else theme.WARN
     ui.box(rect, theme.tint(colour, 0.14), 14)

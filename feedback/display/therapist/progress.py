@@ -14,11 +14,12 @@ from feedback.display.dialogs import Confirm, dropdown
 from feedback.display.screen import Screen
 from feedback.display.therapist import sharing
 from feedback.display.therapist.charts import leg_legend, value_axis
+from feedback.display.therapist.choices import Choices
 from feedback.display.therapist.page import GAP, page
 from feedback.display.therapist.patient import describe
 from feedback.display.therapist.summary import SummaryScreen
 from feedback.display.ui import Action, Ui, columns, cut_bottom, cut_left, cut_right, cut_top
-from feedback.records.course import Course, counted, courses, leg_of
+from feedback.records.course import Course, counted, courses, leg_of, walked_steps
 from feedback.records.store import DiaryEntry, SessionRecord
 from feedback.samples import SIDES
 
@@ -29,9 +30,9 @@ DAY_S = 86_400
 
 
 class ProgressScreen(Screen):
-    def __init__(self, app: App, patient: Patient) -> None:
+    def __init__(self, app: App, patient: Patient, choices: Choices) -> None:
         super().__init__(app)
-        self._patient = patient
+        self._patient, self._choices = patient, choices
         sessions = app.store.sessions(patient.code)
         self._courses = courses(counted(sessions))
         self._sessions = sessions
@@ -58,7 +59,7 @@ class ProgressScreen(Screen):
             ("Report", "file", partial(sharing.save_report, app, patient, ".html")),
             ("Report as PDF", "file", partial(sharing.save_report, app, patient, ".pdf")),
             ("Export as CSV", "save", partial(sharing.export_tables, app, patient)),
-            ("Home plan", "home", lambda: app.push(sharing.PlanForm(app, patient))),
+            ("Home plan", "home", lambda: app.push(sharing.PlanForm(app, patient, self._choices))),
             ("Mark a date", "calendar", lambda: app.push(sharing.DateForm(app, patient))),
         )
         for (label, icon, act), cell in zip(actions, columns(footer, len(actions), 12), strict=True):
@@ -154,7 +155,7 @@ class ProgressScreen(Screen):
         notes = (
             states.get(entry.state),
             "Simulated" if entry.visit.simulated else "",
-            words.counted(entry.steps, "step"),
+            words.counted(walked_steps(entry), "step"),
         )
         note = " · ".join([*filter(None, notes), entry.visit.profile.name])
         icon = "alert" if entry.state == "interrupted" else "home" if entry.visit.place == "home" else "walk"

@@ -10,7 +10,7 @@ from feedback.display import theme, widgets, words
 from feedback.display.app import App
 from feedback.display.dialogs import dropdown
 from feedback.display.therapist.visit import Appointment
-from feedback.display.ui import Ui, cut_left, cut_right, cut_top
+from feedback.display.ui import Ui, centred, cut_left, cut_right, cut_top
 from feedback.display.walk.stage import VIEWS
 from feedback.errors import FeedbackError
 
@@ -55,11 +55,13 @@ class ProtocolForm:
         self._choice(ui, room, "Sound", SOUNDS, profile.sound, partial(self._set, "sound"))
         place, volume = _place(ui, room, "Volume"), round(100 * speaker.volume)
         widgets.number(ui, place, "Volume", volume, self._set_volume, limits=(0, 100), step=10, unit="%")
-        self._choice(ui, room, "Light", LIGHTS, profile.light, partial(self._set, "light"))
+        if self._appointment.rig.wanted.mode.parts != ("pelvis",):  # that sensor has no light, and is out of sight
+            self._choice(ui, room, "Light", LIGHTS, profile.light, partial(self._set, "light"))
         self._choice(ui, room, "Schedule", SCHEDULES, profile.schedule.kind, partial(self._set_schedule, "kind"))
         self._draw_schedule(ui, room)
-        guard = partial(self._set, "guard_other_leg")
-        widgets.switch(ui, cut_top(room, 40, 8), "No reward if the other leg weakens", profile.guard_other_leg, guard)
+        if self._appointment.choices.affected != "both":
+            guard, label = partial(self._set, "guard_other_leg"), "No reward if the other leg weakens"
+            widgets.switch(ui, cut_top(room, 40, 8), label, profile.guard_other_leg, guard)
 
     def _draw_schedule(self, ui: Ui, room: FRect) -> None:
         schedule = self._appointment.choices.profile.schedule
@@ -80,7 +82,9 @@ class ProtocolForm:
             row, name = cut_top(room, 36, 6), f"Length of phase {index + 1}"
             remove = partial(self._set, "phases", (*profile.phases[:index], *profile.phases[index + 1 :]))
             remove_place, place = cut_right(row, 32, 4), cut_right(row, 180, 8)
-            ui.text(phase.title, row.midleft, 15, theme.MUTED if phase.kind == "rest" else theme.INK, width=row.w)
+            size = 15 if ui.text_width(phase.title, 15) < row.w else 13
+            title = centred(row, row.w, min(ui.text_height(phase.title, row.w, size), row.h + 2))
+            ui.paragraph(phase.title, title, size, theme.MUTED if phase.kind == "rest" else theme.INK)
             take = partial(self._set_minutes, index)
             if phase.seconds is None:
                 widgets.button(ui, place, "Give it an end", partial(take, 5), name=name, size=14)

@@ -4,6 +4,7 @@ from functools import partial
 
 from pygame import FRect
 
+from feedback.detect.guide import Guide
 from feedback.devices.placement import sites_of
 from feedback.devices.source import Link
 from feedback.display import equipment, plot, theme, widgets, words
@@ -17,6 +18,9 @@ from feedback.display.therapist.page import GAP, draw_readiness, page
 from feedback.display.therapist.targets import TargetsScreen
 from feedback.display.therapist.visit import Appointment
 from feedback.display.ui import Action, Ui, centred, cut_bottom, cut_left, cut_right, cut_top, rows
+from feedback.errors import FeedbackError
+
+CHECK_ICONS = {"passed": "check", "failed": "alert", "working": ""}
 
 
 class SetupScreen(Screen):
@@ -29,6 +33,7 @@ class SetupScreen(Screen):
         self.appointment, self._on_close = appointment, on_close
         self._mode = appointment.rig.wanted.mode
         self._side_height = 0.0
+        app.ui.scrolled.pop("Devices", None)
         app.speaker.volume = appointment.choices.volume
 
     def close(self) -> None:
@@ -38,6 +43,8 @@ class SetupScreen(Screen):
     def draw(self, ui: Ui) -> None:
         appointment, mode = self.appointment, self._mode
         room, footer = page(self.app, "Set-up", appointment.subtitle, simulated=appointment.rig.simulated)
+        onward = cut_right(footer, 230, GAP)
+        draw_readiness(ui, footer, appointment.status(), room)
         wearing = ui.card(cut_left(room, 0.3 * room.w, GAP), "Where it goes")
         ui.paragraph(mode.wearing, cut_bottom(wearing, ui.text_height(mode.wearing, wearing.w, 15), 14), 15, theme.INK)
         draw_wearing(ui, wearing, mode.parts, mode.optional_parts)
@@ -47,15 +54,15 @@ class SetupScreen(Screen):
             top = column.y
             self._draw_side(ui, column)
             self._side_height = column.y - top
-        widgets.button(ui, cut_right(footer, 230, GAP), "Targets", self._go_on, "primary", icon="next", size=18)
-        draw_readiness(ui, footer, appointment.status())
+        widgets.button(ui, onward, "Targets", self._go_on, "primary", icon="next", size=18)
 
     def _draw_signal(self, ui: Ui, room: FRect) -> None:
-        preview, labels = self.appointment.preview, self._mode.traces
+        preview = self.appointment.preview
+        labels = plot.titles(self._mode, plot.sides_worn(self._mode, preview.detector.live))
         ui.text(words.counted(preview.steps, "step"), (room.right, room.y - 27), 15, theme.MUTED, anchor="midright")
         heard = self.appointment.rig.trouble() is None
         if picture := picture_of(self._mode):
-            place = cut_top(room, room.h * (0.55 if labels else 1), 8)
+            place = cut_top(room, room.h * (0.5 if labels else 1), 8)
             picture(
                 ui.surface,
                 ui.px(centred(place, min(place.size), min(place.size))),
@@ -66,21 +73,22 @@ class SetupScreen(Screen):
             ui.text("No signal", (room.centerx, room.centery + 28), 16, theme.MUTED, anchor="center")
             return
         trace = plot.recent(list(preview.detector.trace))
-        for column, (label, rect) in enumerate(zip(labels, rows(room, len(labels), 10), strict=True), 1):
-            plot.draw_signal(ui, rect, trace, column, label, 2)
+        for column, ((label, side), rect) in enumerate(zip(labels, rows(room, len(labels), 10), strict=True), 1):
+            plot.draw_signal(ui, rect, trace, column, label, 2, side)
 
     def _draw_side(self, ui: Ui, room: FRect) -> None:
         rig, mode = self.appointment.rig, self._mode
-        _heading(ui, room, "Devices")
+        if mode.guides:
+            _heading(ui, room, "Checks")
+        for kind in mode.guides:
+            run = self.appointment.checks.get(kind)
+            icon = CHECK_ICONS[run.prompt.state] if run else ""
+            widgets.button(ui, cut_top(room, 40, 8), kind.title, partial(self._check, kind), icon=icon, size=15)
+        _heading(ui, room, "Devices", 10 if mode.guides else 0)
         for link in rig.links:
             self._draw_link(ui, room, link)
         for note in rig.assumptions:
             _note(ui, room, note)
-        if mode.guides:
-            _heading(ui, room, "Checks", 8)
-        for kind in mode.guides:
-            start = partial(lambda kind: self.app.push(GuideDialog(self.app, self.appointment.preview, kind)), kind)
-            widgets.button(ui, cut_top(room, 40, 8), kind.title, start, size=15)
         if settings := [setting for setting in mode.settings if not setting.hidden]:
             _heading(ui, room, "Settings", 10)
         for setting in settings:
@@ -88,20 +96,29 @@ class SetupScreen(Screen):
             equipment.setting_row(self.app, room, setting, value, partial(self._change, setting.name))
 
     def _draw_link(self, ui: Ui, room: FRect, link: Link) -> None:
-        equipment.link_row(ui, cut_top(room, equipment.LINK_HEIGHT, 4), link)
+        if not (link.address and link.site):  # a node in use goes by the name of its site
+            equipment.link_row(ui, cut_top(room, equipment.LINK_HEIGHT, 4), link)
         if link.address:
             sites = {site: words.site_name(site) for site in sites_of((*self._mode.parts, *self._mode.optional_parts))}
-            assign = partial(self.appointment.rig.assign, link.address)
-            dropdown(
-                self.app,
-                cut_top(room, 38, 8),
-                f"Where {link.name} is worn",
-                sites | {"": "Not in use"},
-                link.site,
-                assign,
-            )
+            place, name = cut_top(room, 36, 4), f"Where {link.name} is worn"
+            dot = cut_left(place, 20)
+            dropdown(self.app, place, name, sites | {"": "Not in use"}, link.site, partial(self._assign, link))
+            if link.site:
+                ui.circle((dot.x + 6, dot.centery), 5, equipment.LINK_COLOURS[link.state])
+                ui.text(words.link_figures(link), (place.x + 4, cut_top(room, 18, 8).centery), 13, theme.MUTED)
         if link.message:
             _note(ui, room, link.message)
+
+    def _assign(self, link: Link, site: str) -> None:
+        rig = self.appointment.rig
+        rig.assign(link.address, site)
+        if any(now.address == link.address and now.state == "connected" and now.site != site for now in rig.links):
+            raise FeedbackError(f"This kind of sensor cannot be used as {words.site_name(site).lower()}. Choose again.")
+
+    def _check(self, kind: type[Guide]) -> None:
+        dialog = GuideDialog(self.app, self.appointment.preview, kind)
+        self.appointment.checks[kind] = dialog.guide
+        self.app.push(dialog)
 
     def _change(self, name: str, value: float | str) -> None:
         preview = self.appointment.preview

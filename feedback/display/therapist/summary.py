@@ -12,12 +12,12 @@ from feedback.display.screen import Screen
 from feedback.display.therapist.charts import leg_legend, value_axis
 from feedback.display.therapist.page import GAP, page
 from feedback.display.ui import Action, Ui, columns, cut_bottom, cut_left, cut_right, cut_top
-from feedback.records.course import WALKING, score
+from feedback.records.course import WALKING, compared, score
 from feedback.records.recorder import Recorder
-from feedback.samples import SIDES, Side
+from feedback.samples import SIDES
 
 ROW = 58
-COLUMNS = {"Phase": 0.24, "Left": 0.25, "Right": 0.25, "Symmetry": 0.17, "Unclear": 0.09}
+COLUMNS = {"Phase": 0.24, "Left": 0.245, "Right": 0.245, "Symmetry": 0.16, "Unknown": 0.11}
 
 
 class SummaryScreen(Screen):
@@ -38,7 +38,7 @@ class SummaryScreen(Screen):
         super().__init__(app)
         self.summary, self._patient, self._visit, self._measure = summary, patient, visit, measure
         self._title, self._recorder, self._on_progress = title, recorder, on_progress
-        self._kinds = [phase for kind, phase in summary.by_kind.items() if kind in WALKING and phase.legs]
+        self._kinds = [phase for phase in compared(summary, visit.profile) if phase.legs]
 
     def draw(self, ui: Ui) -> None:
         profile = self._visit.profile
@@ -70,21 +70,20 @@ class SummaryScreen(Screen):
             sum(getattr(leg, name) for leg in training.legs.values()) if training else 0 for name in ("judged", "hits")
         )
         side = paretic_first(self._visit.affected)[0]
-        kind = "retention" if self._leg("retention", side) else "training"
-        before, after = score(self._leg("baseline", side)), score(self._leg(kind, side))
+        own = [phase for phase in self._kinds if side in phase.legs]
+        later = [phase for phase in own if phase.kind in ("training", "retention")]
+        before = next((score(phase.legs[side]) for phase in own if phase.kind == "baseline"), None)
+        after, title = (score(later[-1].legs[side]), later[-1].title.lower()) if later else (None, "training")
         if self._measure.rungs:
-            change = None if before is None or after is None else f"{after - before:+.0f} points"
+            change = None if before is None or after is None else f"{round(after - before):+} points"
         else:
-            change = None if (pct := change_pct(after, before)) is None else f"{pct:+.0f}%"
+            change = None if (pct := change_pct(after, before)) is None else f"{round(pct):+}%"
         return {
-            "Steps": str(sum(phase.unknown_steps + sum(leg.steps for leg in phase.legs.values()) for phase in walked)),
+            "Steps": str(self.summary.steps),
             "Walking time": words.clock(round(sum(phase.seconds for phase in walked))),
             "Hits in training": words.percent(100 * hits / judged if judged else None, words.NOT_AVAILABLE),
-            f"{side.capitalize()} leg: {kind} against baseline": change or words.NOT_AVAILABLE,
+            f"{side.capitalize()}: {title} against baseline": change or words.NOT_AVAILABLE,
         }
-
-    def _leg(self, kind: str, side: Side) -> LegSummary | None:
-        return next((phase.legs.get(side) for phase in self._kinds if phase.kind == kind), None)
 
     def _draw_chart(self, ui: Ui, room: FRect) -> None:
         measure, head = self._measure, cut_top(room, 26, 26)
@@ -96,11 +95,11 @@ class SummaryScreen(Screen):
         if not self._kinds:
             ui.text(f"No clear steps, so this is {words.NOT_AVAILABLE}.", room.center, 16, theme.MUTED, anchor="center")
             return
-        cut_bottom(room, 26)
+        cut_bottom(room, 26 if len(self._kinds) < 4 else 42)
         scores = [score(leg) or 0 for phase in self._kinds for leg in phase.legs.values()]
         level = value_axis(ui, room, [1.08 * value for value in scores])
         for phase, cell in zip(self._kinds, columns(room, len(self._kinds), 0), strict=True):
-            ui.text(phase.title, (cell.centerx, cell.bottom + 18), 14, theme.MUTED, anchor="center", width=cell.w)
+            ui.paragraph(phase.title, FRect(cell.x, cell.bottom + 8, cell.w, 40), 14, centred=True)
             width = min(0.32 * cell.w, 56)
             for side, left in zip(SIDES, (cell.centerx - width - 3, cell.centerx + 3), strict=True):
                 if (value := score(phase.legs.get(side))) is not None:

@@ -46,6 +46,10 @@ class TargetsScreen(Screen):
     def draw(self, ui: Ui) -> None:
         appointment = self.appointment
         room, footer = page(self.app, "Targets", appointment.subtitle, simulated=appointment.rig.simulated)
+        status = appointment.status()
+        start, start_place = None if status.state == "blocked" else self._start, cut_right(footer, 230, GAP)
+        save, reset = cut_right(footer, 180, 8), cut_right(footer, 100, 8)
+        draw_readiness(ui, footer, status, room)
         side = cut_right(room, 400, GAP)
         if len(phases := _phases_with_targets(appointment.choices.profile)) > 1:
             row = cut_top(room, 44, 12)
@@ -54,10 +58,6 @@ class TargetsScreen(Screen):
         for leg, card in zip(SIDES, columns(room, 2, GAP), strict=True):
             self._draw_leg(ui, ui.card(card, padding=20), leg)
         self._protocol.draw(ui, ui.card(side, padding=20))
-        status = appointment.status()
-        start, start_place = None if status.state == "blocked" else self._start, cut_right(footer, 230, GAP)
-        save, reset = cut_right(footer, 180, 8), cut_right(footer, 100, 8)
-        draw_readiness(ui, footer, status)
         widgets.button(ui, reset, "Reset", self._ask_to_reset, "plain")
         widgets.button(ui, save, "Save as a profile", self._ask_for_name, "plain")
         widgets.button(ui, start_place, "Start walking", start, "primary", icon="play", size=18)
@@ -66,13 +66,13 @@ class TargetsScreen(Screen):
         choices, head = self.appointment.choices, cut_top(room, 30, 12)
         if choices.affected in (leg, "both"):
             widgets.chip(ui, head, "Affected", theme.MUTED)
-        leg_title(ui, head, leg, f"{leg.capitalize()} leg")
+        leg_title(ui, head, leg, f"{leg.capitalize()} side")
         goal, steps = choices.targets(self._phase).goal(leg, choices.affected), self._baseline.get(leg, [])
         form = GoalForm(self.app, leg, choices.profile.trained, goal, steps, partial(self._set_goal, leg))
         place = cut_top(room, FORM_HEIGHT)
         form.draw(ui, place)
         if goal.direction == "off":
-            ui.text("This leg is measured, and gets no cue.", place.center, 15, theme.MUTED, anchor="center")
+            ui.text("This side is measured, and gets no cue.", place.center, 15, theme.MUTED, anchor="center")
         title = (
             f"Baseline of {words.day(self._last.started)}: {words.counted(len(steps), 'step')}" if self._last else ""
         )

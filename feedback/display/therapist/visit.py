@@ -1,12 +1,13 @@
 """One visit, from opening the devices to the summary."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from feedback.coach.profile import Phase
 from feedback.coach.summary import Summary
 from feedback.coach.visit import Patient
 from feedback.detect.base import Status
+from feedback.detect.guide import Guide
 from feedback.display.app import App
 from feedback.display.therapist.choices import Choices, keep_choices
 from feedback.display.therapist.progress import ProgressScreen
@@ -32,6 +33,7 @@ class Appointment:
     choices: Choices
     rig: Rig
     preview: Preview
+    checks: dict[type[Guide], Guide] = field(default_factory=dict)  # the latest run of each
 
     @property
     def subtitle(self) -> str:
@@ -40,6 +42,9 @@ class Appointment:
     def status(self) -> Status:
         if self.rig.finished and not self.rig.failure():
             return Status("ready", "The recording will play from its start.")
+        failed = [guide for guide in self.checks.values() if guide.prompt.state == "failed" and self.rig.live]
+        if failed and not self.rig.trouble():  # swapped sensors give a signal that looks sound, and the wrong cues
+            return Status("blocked", f"Run “{failed[0].title}” again, as it failed. {failed[0].prompt.text}")
         return self.preview.status()
 
     def close(self, store: Store) -> None:
@@ -103,7 +108,7 @@ class RecordedWalk(WalkScreen):
         measure, recorder = visit.profile.trained, self.session.recorder
 
         def progress() -> None:
-            app.replace(ProgressScreen(app, patient))
+            app.replace(ProgressScreen(app, patient, self._appointment.choices))
 
         app.push(SummaryScreen(app, patient, visit, summary, measure, recorder=recorder, on_progress=progress))
 
@@ -111,7 +116,7 @@ class RecordedWalk(WalkScreen):
         """The next visit starts with the targets, the view, the volume and the settings that this one ended with."""
         appointment, coach = self._appointment, self.session.view().coach
         choices = appointment.choices.with_profile(view=self.stage.kind).changed(volume=self.app.speaker.volume)
-        if not any(phase.targets for phase in choices.profile.phases):
+        if not choices.profile.has_conditions:
             sides = SIDES if appointment.rig.live else self.moved_legs  # only the patient's own steps adapt a target
             choices = choices.with_goals({side: coach.legs[side].goal for side in sides})
         appointment.choices = choices

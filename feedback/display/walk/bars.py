@@ -67,7 +67,7 @@ class Bars:
         self._fit([leg.baseline for leg in legs if leg.baseline is not None])
         low, high = self.measure.scale[0], self.top
         if self.measure.rungs:
-            return low - 0.5, self.measure.scale[1] + 0.5
+            return low - 1, self.measure.scale[1]  # each rung is the block under its level
         edges = [edge for leg in legs if leg.target for edge in target_zone(leg.target) if math.isfinite(edge)]
         room = HEADROOM * (high - low)
         below = [edge - room for edge in edges if edge < low + room / 4]
@@ -91,13 +91,14 @@ class Bars:
         zone = target_zone(leg.target) if leg.target else ()
         edges = [y(f"edge {n}", edge) for n, edge in enumerate(zone)]
         if edges:
-            _part_of(ui, track, edges[1], edges[0], ZONE, radius)
+            own_block = track.h / len(self.measure.rungs) if self.measure.rungs else 0
+            _part_of(ui, track, edges[1], edges[0] + own_block, ZONE, radius)
         top = y("bar", span[0] if leg.bar is None else max(leg.bar, span[0] + 0.02 * (span[1] - span[0])))
         if leg.bar is not None:
             _part_of(ui, track, top, track.bottom, theme.LEG[side], radius)
         for rung in range(len(self.measure.rungs)):
             self._draw_rung(ui, track, rung, track.bottom - track.h * share(rung), top, named=numbers)
-        if leg.bar is not None and leg.previous is not None:
+        if leg.bar is not None and leg.previous is not None and not self.measure.rungs:
             inset = 0.08 * track.w
             left, level = ui.at((track.x + inset, y("previous", leg.previous)))
             colour = theme.CARD if level > (top + 4) * ui.scale else theme.INK
@@ -116,10 +117,11 @@ class Bars:
 
     def _draw_rung(self, ui: Ui, track: FRect, rung: int, level: float, top: float, *, named: bool) -> None:
         if named:
-            colour = theme.CARD if level + 12 > top else theme.MUTED
-            at = (track.centerx, level + 18)
-            ui.text(self.measure.rungs[rung], at, 15, colour, bold=True, anchor="center", width=track.w - 8)
-        ui.rule(track.x, track.right, level, theme.CARD, 2)
+            at = (track.centerx, level + track.h / len(self.measure.rungs) / 2)
+            colour, size = theme.CARD if at[1] > top else theme.MUTED, min(track.w / 8, 20)
+            ui.text(self.measure.rungs[rung], at, size, colour, bold=True, anchor="center", width=track.w - 4)
+        if rung + 1 < len(self.measure.rungs):
+            ui.rule(track.x, track.right, level, theme.CARD, 3)
 
     def _draw_reward(self, ui: Ui, head: FRect, track: FRect, side: Side, radius: float) -> None:
         share = self.rewards.share(side)

@@ -10,6 +10,7 @@ from feedback.display.ui import Ui, centred, cut_bottom, cut_left
 from feedback.session.live import View
 
 UNTIMED_S = 120  # the room that a phase with no end gets on the timeline
+FAR_SIZE, FAR_LETTERS = 28, 120  # a longer notice is set smaller
 
 
 def draw_header(ui: Ui, rect: FRect, view: View, visit: Visit, code: str, speaker: Speaker) -> None:
@@ -41,14 +42,26 @@ def draw_chips(ui: Ui, room: FRect, view: View, visit: Visit, speaker: Speaker, 
         widgets.chip(ui, room, label, colour, "signal" if well else "no signal")
 
 
-def draw_warnings(ui: Ui, stage: FRect, view: View) -> None:
-    """Why there is no feedback, and why nothing is being saved."""
-    room = centred(stage, min(stage.w - 32, 820), stage.h - 24)
-    for text, colour in ((view.warning, theme.BAD), (view.trouble, theme.WARN)):
+def request(view: View) -> str:
+    """What the person has to do before their steps can be measured, such as standing still."""
+    coach = view.coach
+    waits = view.status.state == "learning" and not (view.trouble or coach.paused or coach.phase.kind == "rest")
+    return view.status.message if waits else ""
+
+
+def draw_warnings(ui: Ui, stage: FRect, view: View, asked: str = "") -> None:
+    """Why nothing is being saved and, large enough to read from the treadmill, why there is no feedback."""
+    room = centred(stage, min(stage.w - 32, 1000), stage.h - 24)
+    for text, colour, icon, largest in (
+        (view.warning, theme.BAD, "alert", 15),
+        (view.trouble, theme.WARN, "alert", FAR_SIZE),
+        (asked, theme.ACCENT, "clock", FAR_SIZE),
+    ):
         if text:
-            width = min(ui.text_width(text, 15) + 70, room.w)
-            row = cut_bottom(room, widgets.notice_height(ui, text, width), 8)
-            widgets.notice(ui, centred(row, width, row.h), text, colour)
+            size = min(largest, max(FAR_SIZE * (FAR_LETTERS / len(text)) ** 0.5, 15))
+            width = min(ui.text_width(text, size) + 4.8 * size, room.w)
+            row = cut_bottom(room, widgets.notice_height(ui, text, width, size), 8)
+            widgets.notice(ui, centred(row, width, row.h), text, colour, icon, size)
 
 
 def _draw_timeline(ui: Ui, rect: FRect, view: View, visit: Visit) -> None:

@@ -18,7 +18,7 @@ KEYS: tuple[tuple[str, str, tuple[int, ...], Act], ...] = (
     ("Up Down", "Move both targets", (pygame.K_UP, pygame.K_DOWN), lambda walk, way: walk.move_targets(way)),
     ("Q A", "Move the left target", (pygame.K_q, pygame.K_a), lambda walk, way: walk.move_target("left", way)),
     ("W S", "Move the right target", (pygame.K_w, pygame.K_s), lambda walk, way: walk.move_target("right", way)),
-    ("N", "Next phase", (pygame.K_n,), lambda walk, _: walk.session.command("next_phase")),
+    ("N", "Next phase", (pygame.K_n,), lambda walk, _: walk.next_phase()),
     ("E", "Mark an event", (pygame.K_e,), lambda walk, _: walk.mark("Event")),
     ("H", "Hide or show this panel", (pygame.K_h,), lambda walk, _: walk.toggle_panel()),
     ("V", "Next view", (pygame.K_v,), lambda walk, _: walk.next_view()),

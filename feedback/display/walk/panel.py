@@ -2,16 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import partial
 from typing import TYPE_CHECKING
 
 from pygame import FRect
 
-from feedback.coach.profile import Goal
 from feedback.detect.mode import Measure
+from feedback.detect.step import Step
 from feedback.display import equipment, theme, widgets, words
-from feedback.display.goals import GoalForm, leg_title
+from feedback.display.goals import GoalForm, goal_text, leg_title, percent_text, target_text
 from feedback.display.ui import Ui, centred, columns, cut_bottom, cut_left, cut_right, cut_top
 from feedback.display.walk.keys import KEYS
 from feedback.display.walk.stage import VIEWS
@@ -24,7 +24,8 @@ if TYPE_CHECKING:
 WIDTH = 364
 MEASURE_ROW = 20
 TABS = {"walk": "Walk", "targets": "Targets", "mark": "Mark", "view": "View", "keys": "Keys"}
-EVENTS = ("Pain", "Dizzy", "Out of breath", "Stumble", "Handrail", "Speed changed")
+STOPPING = ("Pain", "Dizzy", "Out of breath")  # marking one of these pauses the walk
+EVENTS = (*STOPPING, "Stumble", "Handrail", "Speed changed")
 NOTE = "Event"  # the field for the therapist's own words
 LEGS = {side: side.capitalize() for side in SIDES}
 
@@ -56,28 +57,34 @@ class Panel:
         walk, coach = self._walk, view.coach
         cadence, ratio = coach.cadence_per_min, None if self._measure.rungs else coach.symmetry_ratio
         figures = {
-            f"Steps ({coach.unknown_steps} unclear)" if coach.unknown_steps else "Steps": str(coach.steps),
+            f"Steps ({coach.unknown_steps} unknown)" if coach.unknown_steps else "Steps": str(coach.steps),
             "Cadence": words.NONE if cadence is None else f"{cadence:.0f}",
             "Symmetry": words.NONE if ratio is None else f"{ratio:.2f}",
         }
         row = cut_top(room, 54, 10)
-        for (label, value), width in zip(figures.items(), (0.44 * row.w, 0.28 * row.w, 0.28 * row.w), strict=True):
+        for (label, value), width in zip(figures.items(), (0.48 * row.w, 0.26 * row.w, 0.26 * row.w), strict=True):
             widgets.figure(ui, cut_left(row, width), label, value, size=24)
         for side in SIDES:
             self._draw_leg(ui, cut_top(room, 72, 8), side, view)
         skip, end = columns(cut_bottom(room, 42, 10), 2, 10)
         last = coach.phase_index + 1 == len(walk.session.visit.profile.phases)
-        next_phase = None if last else partial(walk.session.command, "next_phase")
+        next_phase = None if last else walk.next_phase
         widgets.button(ui, skip, "Next phase", next_phase, icon="skip", size=15)
         widgets.button(ui, end, "End walk", walk.ask_to_end, icon="stop", size=15)
         self._draw_volume(ui, cut_bottom(room, 36, 6))
         lost = [f"{link.name}: {link.message}" for link in view.links if link.site and link.message]
-        notes = [coach.notice, *([] if view.trouble else [*lost, view.status.message]), walk.app.speaker.warning]
-        text, measures = "\n".join(filter(None, notes)), walk.session.mode.measures
+        status = view.status.message if view.status.state == "ready" else ""  # the others stand over the stage
+        notes = [coach.notice, *([] if view.trouble else [*lost, status]), walk.app.speaker.warning]
+        text, last_steps = "\n".join(filter(None, notes)), _last_steps(view)
+        measures = [
+            measure
+            for measure in walk.session.mode.measures
+            if any(record.step.number(measure.name) is not None for record in view.steps) or measure == self._measure
+        ]
         height = ui.text_height(text, room.w, 13) + 8 if text else 0
         with ui.scrolling("Notes", room, height + MEASURE_ROW * (len(measures) + 1)) as rest:
             ui.paragraph(text, cut_top(rest, height), 13, theme.WARN if coach.notice or lost else theme.MUTED)
-            _draw_last_steps(ui, rest, measures, view)
+            _draw_last_steps(ui, rest, measures, last_steps)
 
     def _draw_leg(self, ui: Ui, rect: FRect, side: Side, view: View) -> None:
         leg = view.coach.legs[side]
@@ -92,10 +99,12 @@ class Panel:
         if leg.hit_rate_pct is not None:
             ui.text(f"{words.percent(leg.hit_rate_pct)} hits", (head.right - 6, head.centery), 16, anchor="midright")
         if leg.target:
-            way = {"increase": "At least", "decrease": "At most", "hold": "Around"}[leg.target.direction]
-            about = f"{way} {self._measure.text(leg.target.value).lower()}{_from_baseline(leg.goal, ' ({})')}"
+            about = target_text(leg.target, self._measure)
+            about += f" ({percent_text(leg.goal)})" if leg.goal.value is None else ""
         else:
-            about = "No target" if leg.goal.direction == "off" else _from_baseline(leg.goal, "{} from the baseline")
+            about = goal_text(leg.goal, self._measure)
+        if side not in self._walk.stage.legs:
+            about = "No sensor"
         ui.text(about, room.midleft, 14, theme.MUTED, width=room.w)
 
     def _draw_volume(self, ui: Ui, row: FRect) -> None:
@@ -137,6 +146,8 @@ class Panel:
 
     def _mark(self, text: str) -> None:
         self._walk.mark(text)
+        if text in STOPPING:
+            self._walk.session.command("pause", paused=True)
         self._tab, self._note = "walk", ""
 
     def _draw_view(self, ui: Ui, rect: FRect, view: View) -> None:
@@ -164,9 +175,9 @@ class Panel:
                 equipment.link_row(ui, cut_top(room, equipment.LINK_HEIGHT), link)
 
     def _draw_view_options(self, ui: Ui, room: FRect, view: View) -> None:
-        stage, traces = self._walk.stage, self._walk.session.mode.traces
-        if stage.kind == "trace" and len(traces) > 1:
-            label = f"{traces[1]} trace" if len(traces) == 2 else "More traces"
+        stage = self._walk.stage
+        if stage.kind == "trace" and (more := stage.traces.optional):
+            label = f"{more[0]} trace" if len(more) == 1 else "More traces"
             widgets.switch(ui, cut_top(room, 40, 8), label, stage.more_traces, partial(setattr, stage, "more_traces"))
         elif stage.kind == "single":
             choose = partial(setattr, stage, "single_leg")
@@ -184,11 +195,14 @@ class Panel:
             ui.text(meaning, (room.x + 104, row.centery), 14)
 
 
-def _draw_last_steps(ui: Ui, room: FRect, measures: Sequence[Measure], view: View) -> None:
-    """Every measure of each leg's last whole step, while that leg's data is fresh."""
+def _last_steps(view: View) -> dict[Side, Step]:
+    """Each leg's last whole step, while that leg's data is fresh."""
     whole = [record.step for record in view.steps if record.step.final and record.value is not None]
-    last = {step.leg: step for step in whole if step.leg and view.coach.legs[step.leg].bar is not None}
-    head, edges = cut_top(room, MEASURE_ROW), {"left": room.right - 104, "right": room.right}
+    return {step.leg: step for step in whole if step.leg and view.coach.legs[step.leg].bar is not None}
+
+
+def _draw_last_steps(ui: Ui, room: FRect, measures: Sequence[Measure], last: Mapping[Side, Step]) -> None:
+    head, edges = cut_top(room, MEASURE_ROW), dict(zip(SIDES, (room.right - 104, room.right), strict=True))
     ui.text("Last step", head.midleft, 13, bold=True)
     for side, edge in edges.items():
         ui.text(LEGS[side], (edge, head.centery), 13, theme.LEG[side], bold=True, anchor="midright")
@@ -210,9 +224,3 @@ def key_hint(ui: Ui, row: FRect, keys: str, meaning: str) -> None:
         ui.box(cap, theme.LINE, 6, 1)
         ui.text(key, cap.center, 12, theme.MUTED, bold=True, anchor="center")
     cut_left(row, ui.text(meaning, (row.x + 3, row.centery), 13, theme.MUTED).w, 24)
-
-
-def _from_baseline(goal: Goal, form: str) -> str:
-    return (
-        "" if goal.value is not None else form.format(f"{(-1 if goal.direction == 'decrease' else 1) * goal.level:+g}%")
-    )

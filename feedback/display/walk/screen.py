@@ -1,5 +1,6 @@
 """The walk's screen. It only reads the session's view and gives it commands."""
 
+import time
 from dataclasses import replace
 
 import pygame
@@ -8,7 +9,7 @@ from pygame import FRect
 from feedback.coach.profile import Goal
 from feedback.coach.protocol import Protocol
 from feedback.coach.visit import Patient
-from feedback.display import widgets, words
+from feedback.display import theme, widgets, words
 from feedback.display.app import App
 from feedback.display.dialogs import Confirm
 from feedback.display.screen import Screen
@@ -21,6 +22,7 @@ from feedback.session.live import Session, View
 
 STILL_REFRESH_S = 0.1  # for the clock and for stale data, while nothing moves; a step wakes the screen at once
 MARGIN = 20
+NEWS_S = 8.0  # for which a new message of the detector stands in place of the key hints
 VOLUME_STEP = 0.1
 HINTS = {"Space": "Pause", "Up Down": "Targets", "N": "Next phase", "V": "View", "H": "Patient only", "M": "Mute"}
 
@@ -39,6 +41,7 @@ class WalkScreen(Screen):
         self._on_done: Action | None = on_done
         self._paused_to_ask = False
         self._stage_rect: FRect | None = None  # while all around it is still
+        self._news, self._news_until_s = "", 0.0
         session.on_news = app.wake
         session.start()
 
@@ -55,14 +58,13 @@ class WalkScreen(Screen):
         view, visit = self.session.view(), self.session.visit
         self.refresh_s = 0 if self.stage.always_moves(view) else STILL_REFRESH_S
         room = ui.area.inflate(-2 * MARGIN, -2 * MARGIN)
+        asked = "" if self.stage.kind == "game" else header.request(view)
         if self.panel_shown:
             room.inflate_ip(0, 20)
             header.draw_header(ui, cut_top(room, 52, 8), view, visit, self.patient.code, self.app.speaker)
             self._panel.draw(ui, cut_right(room, panel.WIDTH, 16).inflate(0, -10).move(0, -5), view)
-            hints = cut_bottom(room, 32, 8).move(4, 0)
-            for shown, meaning in HINTS.items():
-                panel.key_hint(ui, hints, shown, meaning)
-            self._stage_rect = None if ui.moving or view.trouble or view.warning else room
+            self._draw_hints(ui, cut_bottom(room, 32, 8).move(4, 0), view)
+            self._stage_rect = None if ui.moving or view.trouble or view.warning or asked else room
             self.stage.draw(ui, room, view, wordless=False)
         else:
             self._stage_rect = None
@@ -72,7 +74,18 @@ class WalkScreen(Screen):
                 corner.bottom = room.bottom + 8
             widgets.button(ui, cut_right(corner, 40, 10), "", self.toggle_panel, icon="sliders", name="Controls")
             header.draw_chips(ui, corner, view, visit, self.app.speaker, quiet=True)
-        header.draw_warnings(ui, room, view)
+        header.draw_warnings(ui, room, view, asked)
+
+    def _draw_hints(self, ui: Ui, row: FRect, view: View) -> None:
+        """The main keys, or news such as how the sensor is worn, which must be seen whichever tab is open."""
+        news = view.status.message if view.status.state == "ready" else ""
+        if news != self._news:
+            self._news, self._news_until_s = news, time.perf_counter() + NEWS_S
+        if news and time.perf_counter() < self._news_until_s:
+            ui.text(news, row.midleft, 15, theme.ACCENT, bold=True, width=row.w)
+            return
+        for shown, meaning in HINTS.items():
+            panel.key_hint(ui, row, shown, meaning)
 
     def draw_motion(self, ui: Ui) -> bool:
         if self._stage_rect:
@@ -113,7 +126,14 @@ class WalkScreen(Screen):
 
     def mark(self, text: str) -> None:
         self.session.command("mark", text=text)
-        self.app.tell(f"Marked at {words.clock(self.session.view().coach.time_s)}: {text}")
+        self.app.tell(f"Marked at {words.clock(int(self.session.view().coach.time_s))}: {text}")
+
+    def next_phase(self) -> None:
+        """After the last phase comes the end, which one stray key must not bring."""
+        if self.session.view().coach.phase_index + 1 < len(self.session.visit.profile.phases):
+            self.session.command("next_phase")
+        else:
+            self.ask_to_end()
 
     def zero(self) -> None:
         self.session.command("zero")

@@ -1,0 +1,60 @@
+"""The mode's scrolling traces, with each step marked on the one that it belongs to."""
+
+import math
+from collections.abc import Sequence
+
+from pygame import FRect
+
+from feedback.coach.events import StepRecord
+from feedback.detect.mode import Measure, Mode
+from feedback.display import draw, plot, theme
+from feedback.display.ui import Ui, cut_bottom, rows
+from feedback.samples import Array, Side
+
+PEAK_WITHIN_S = 0.25  # of the landing
+
+
+class Traces:
+    def __init__(self, mode: Mode, measure: Measure) -> None:
+        self._mode, self._measure = mode, measure
+        self._paired = all(map(plot.side_named, mode.traces))  # one for each side: neither is the main one
+        self.optional = () if self._paired else mode.traces[1:]
+
+    def draw(
+        self,
+        ui: Ui,
+        room: FRect,
+        trace: Array,
+        steps: Sequence[StepRecord],
+        worn: Sequence[Side],
+        *,
+        more: bool,
+        wordless: bool,
+    ) -> None:
+        count = len(self._mode.traces)
+        if self._paired:
+            places = rows(room, count, 16)
+        elif more and self.optional:
+            places = [room, *rows(cut_bottom(room, room.h * (0.3 if count == 2 else 0.45), 16), count - 1, 12)]
+        else:
+            places = [room]
+        for column, ((label, side), place) in enumerate(zip(plot.titles(self._mode, worn), places, strict=False), 1):
+            main = column == 1 and not self._paired
+            width = 3 if main or self._paired else 2
+            axes = plot.draw_signal(ui, place, trace, column, "" if wordless else label, width, side)
+            if main and axes:
+                self._mark(ui, axes, trace, [record for record in steps if side in (None, record.step.leg)], wordless)
+
+    def _mark(self, ui: Ui, axes: plot.Axes, trace: Array, steps: Sequence[StepRecord], wordless: bool) -> None:
+        for record in steps:
+            step = record.step
+            if step.leg is None or record.value is None or step.contact_s - PEAK_WITHIN_S < trace[0, 0]:
+                continue
+            start, end = trace[:, 0].searchsorted((step.contact_s - PEAK_WITHIN_S, step.contact_s + PEAK_WITHIN_S))
+            if start < end and math.isfinite((peak := trace[start + trace[start:end, 1].argmax()])[1]):
+                x, y = float(axes.x(peak[0])), float(axes.y(peak[1]))
+                draw.leg_mark(ui.surface, ui.at((x, y)), 12 * ui.scale, step.leg, theme.CARD)
+                draw.leg_mark(ui.surface, ui.at((x, y)), 9 * ui.scale, step.leg)
+                if not wordless and not self._measure.rungs:
+                    text = f"{record.value:.{self._measure.digits}f}"
+                    ui.text(text, (x, y - 26), 18, theme.LEG[step.leg], bold=True, anchor="center")
