@@ -1,0 +1,52 @@
+"""Adds a file to `released/` for each format version that has none: `python -m tests.records.freeze`."""
+
+import os
+import shutil
+import tempfile
+from datetime import date
+from pathlib import Path
+
+from feedback.records.bundle import write_bundle
+from feedback.records.bundle_format import Header
+from feedback.records.plan import Dose, Plan, adopt_plan, write_plan
+from feedback.records.profiles import load_profile, save_profile
+from feedback.records.schema import MIGRATIONS
+from feedback.records.store import Store
+from tests.walks import PATIENT, record
+
+RELEASED = Path(__file__).with_name("released")
+CHILD = PATIENT.changed(code="Zoë 1", weight_kg=21.5, notes="A simulated child")
+DOSE = Dose(since=date(2026, 1, 5), minutes_a_day=10, days_a_week=5)
+
+
+def current_names():
+    return [
+        f"store-{len(MIGRATIONS)}.sqlite3",
+        f"bundle-{Header.model_fields['format'].default}.gaitbundle",
+        f"plan-{Plan.model_fields['format'].default}.gaitplan",
+        f"profile-{load_profile('treadmill').format}.yaml",
+    ]
+
+
+def freeze(folder):
+    os.environ["GAIT_FEEDBACK_HOME"] = str(folder)
+    store_path, bundle_path, plan_path, profile_path = (folder / name for name in current_names())
+    with Store() as store:
+        record(store, load_profile("shoe-free"), CHILD, seconds=8)
+        store.add_to_diary(CHILD.code, DOSE.since, "milestone", "New orthosis")
+        plan = Plan(patient=CHILD, profile=load_profile("shoe-game"), dose=DOSE)
+        write_plan(store, plan, plan_path)
+        adopt_plan(store, plan)
+        write_bundle(store, CHILD.code, bundle_path)
+        store.db.execute("PRAGMA page_size = 512")  # for the copy, which is mostly empty pages otherwise
+        store.db.execute("VACUUM INTO ?", [str(store_path)])
+    save_profile(load_profile("treadmill").changed(name="Own")).rename(profile_path)
+    RELEASED.mkdir(exist_ok=True)
+    for name in current_names():
+        if not (RELEASED / name).exists():
+            shutil.copyfile(folder / name, RELEASED / name)
+
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory() as scratch:
+        freeze(Path(scratch))
