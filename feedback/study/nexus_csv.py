@@ -21,7 +21,6 @@ from feedback.records.read.table import shown
 from feedback.samples import Array
 
 _NAMES_LINE = re.compile(r'\s*"?frame"?\s*([,;\t])\s*"?sub frame', re.IGNORECASE)
-_PADDING = ',;\t" '
 _SNIFFED_LINES = 2000  # gait events and parameters may come first
 _CURE = "Export the trial again, or as C3D."
 
@@ -39,9 +38,12 @@ class Section:
     def columns(self, indices: Sequence[int]) -> tuple[float, Array]:
         """The number of the first frame, and the chosen columns, with NaN where a cell is empty."""
         values = array("d")
-        lines = itertools.takewhile(lambda line: line.strip(_PADDING), _lines(self.path, self.start))
-        for number, line in enumerate(lines, self.start + 1):
+        for number, line in enumerate(_lines(self.path, self.start), self.start + 1):
             row = _cells(line, self.separator)
+            if not any(row):
+                continue
+            if row[0][:1].isalpha():  # the next table's title
+                break
             for index in (0, *indices):
                 value = cells.number(row[index]) if index < len(row) else math.nan
                 if value is None:
@@ -60,12 +62,13 @@ def is_nexus_csv(path: Path) -> bool:
 
 def find_section(path: Path, title: str) -> Section:
     for start, (heading, rate, groups, names, units) in enumerate(_in_fives(_lines(path)), 5):
-        if heading.strip(_PADDING).lower() == title.lower() and (match := _NAMES_LINE.match(names)):
+        if title.lower() in heading.lower() and (match := _NAMES_LINE.match(names)):
             named = _cells(names, match[1])
             above, below = ([*_cells(line, match[1]), *[""] * len(named)][: len(named)] for line in (groups, units))
             for index in range(1, len(above)):
                 above[index] = above[index] or above[index - 1]
-            return Section(path, match[1], cells.number(rate.strip(_PADDING)) or 0.0, above, named, below, start)
+            rate_hz = cells.number("".join(_cells(rate, match[1])[:1]))
+            return Section(path, match[1], rate_hz or 0.0, above, named, below, start)
     raise FeedbackError(f"It is a Vicon Nexus export with no {title}. Export Devices and Trajectories together.")
 
 

@@ -71,6 +71,20 @@ class _Signal:
 def synchronise(sensor_s: Array, sensor_g: Array, lab_s: Array, lab_g: Array, hint_s: float | None = None) -> Sync:
     """Match two three-axis accelerations. `hint_s` is the offset to within HINT_REACH_S, if it is known."""
     sensor, lab = _prepared(sensor_s, sensor_g), _prepared(lab_s, lab_g)
+    try:
+        found = _match(sensor, lab, None)
+    except FeedbackError:
+        if hint_s is None:
+            raise
+        return _match(sensor, lab, hint_s)
+    if hint_s is not None and not abs(found.offset_s - hint_s) <= HINT_REACH_S:  # a stride off would still look good
+        raise FeedbackError(
+            f"--offset is {hint_s:g}, but the signals match clearly at {found.offset_s:.2f} s. Leave it out."
+        )
+    return found
+
+
+def _match(sensor: _Signal, lab: _Signal, hint_s: float | None) -> Sync:
     # Below, a Sync leads from the shorter signal's time to the longer's.
     swapped = len(sensor.time_s) < len(lab.time_s)
     short, long = (sensor, lab) if swapped else (lab, sensor)

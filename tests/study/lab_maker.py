@@ -114,6 +114,7 @@ def save_nexus(lab, path, plates=("Left", "Right"), separator=","):
     lines = ["Devices", f"{FORCE_HZ}", f",{groups}", "Frame,Sub Frame" + ",Fx,Fy,Fz" * 3, "," + ",N" * 9]
     for row, force in enumerate(np.hstack([*forces, sum(forces)]).round(1).tolist()):
         lines.append(",".join(map(str, [41 + row // every, row % every, *force])))
+    lines.insert(5 + 100 * every, ",,,")  # an empty row does not end the table
     lines += ["", "Trajectories", f"{MARKER_HZ}", ",,Ann:LPSI,,,Ann:RPSI,,", "Frame,Sub Frame" + ",X,Y,Z" * 2]
     lines.append("," + ",mm" * 6)
     points = np.hstack([(lab.marker_m + np.array([0, left_m, 0])) @ Y_FORWARD * 1000 for left_m in (0.05, -0.05)])

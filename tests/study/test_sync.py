@@ -78,6 +78,13 @@ def test_a_rough_offset_or_a_stamp_settles_a_steady_walk():
     assert largest_error_s(synchronise(*steady_pair(stamp_g=1.0)), 17.3, 2e-4, (0, 30)) < 0.004
 
 
+def test_an_offset_that_is_a_stride_out_is_refused():
+    lab = seen(WALK.time_s, WALK.values[:, :3], 7.3, 0, 40)
+    stride_s = WALK.steps[12][0] - WALK.steps[10][0]
+    with pytest.raises(FeedbackError, match=r"match clearly at 7\.30 s"):
+        synchronise(WALK.time_s, WALK.values[:, :3], *lab, 7.3 + stride_s)
+
+
 def test_an_offset_beyond_the_files_is_refused():
     with pytest.raises(FeedbackError, match="overlap too little"):
         synchronise(*steady_pair(), hint_s=500)
