@@ -1,11 +1,13 @@
 """`gait-feedback analyze`: the steps in recorded files."""
 
+import multiprocessing
 import os
 import signal
 import sys
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Generator, Iterator
 from concurrent.futures.process import BrokenProcessPool, ProcessPoolExecutor
+from contextlib import closing, contextmanager
 from functools import partial
 from pathlib import Path
 from typing import Annotated
@@ -52,10 +54,11 @@ def analyze(
 
     states: Counter[str] = Counter()
     steps = 0
-    for number, outcome in enumerate(_with_progress(_outcomes(job, walks), len(walks)), 1):
-        states[outcome.state] += 1
-        steps += outcome.steps
-        say(f"[{number}/{len(walks)}] " * (len(walks) > 1) + outcome.text, failed=outcome.state == "failed")
+    with _working(job, walks) as outcomes, closing(_with_progress(outcomes, len(walks))) as shown:
+        for number, outcome in enumerate(shown, 1):
+            states[outcome.state] += 1
+            steps += outcome.steps
+            say(f"[{number}/{len(walks)}] " * (len(walks) > 1) + outcome.text, failed=outcome.state == "failed")
     if len(walks) > 1:
         print(f"Walks: {', '.join(f'{count} {state}' for state, count in sorted(states.items()))}. Steps: {steps:,}.")
     if states["failed"]:
@@ -64,27 +67,28 @@ def analyze(
         raise FeedbackError(f"No {mode.name} recording was found. Name one file to see why, or check --placement.")
 
 
-def _outcomes(job: Job, walks: list[Walk]) -> Iterator[Outcome]:
+@contextmanager
+def _working(job: Job, walks: list[Walk]) -> Iterator[Iterator[Outcome]]:
     """Each walk's outcome, in order, worked out on all cores."""
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
     processes = min(cores, len(walks), _MOST_PROCESSES)
     if processes == 1:
-        return map(partial(run_job, job), walks)
+        yield map(partial(run_job, job), walks)
+        return
     # Ctrl-C is the main process's to handle. Starting the workers now keeps the progress bar's thread out of them.
-    pool = ProcessPoolExecutor(processes, initializer=signal.signal, initargs=(signal.SIGINT, signal.SIG_IGN))
-    return _drained(pool, pool.map(partial(run_job, job), walks))
+    with ProcessPoolExecutor(processes, initializer=signal.signal, initargs=(signal.SIGINT, signal.SIG_IGN)) as pool:
+        try:
+            futures = [pool.submit(run_job, job, walk) for walk in walks]
+            yield (future.result() for future in futures)
+        except BrokenProcessPool as error:
+            raise FeedbackError("A worker was ended, perhaps for lack of memory. Give fewer files at once.") from error
+        except BaseException:
+            for worker in multiprocessing.active_children():  # or leaving would wait for every walk
+                worker.terminate()
+            raise
 
 
-def _drained(pool: ProcessPoolExecutor, outcomes: Iterator[Outcome]) -> Iterator[Outcome]:
-    try:
-        yield from outcomes
-    except BrokenProcessPool as error:
-        raise FeedbackError("A worker was ended, perhaps for lack of memory. Analyse fewer files at once.") from error
-    finally:
-        pool.shutdown(cancel_futures=True)
-
-
-def _with_progress(outcomes: Iterator[Outcome], total: int) -> Iterator[Outcome]:
+def _with_progress(outcomes: Iterator[Outcome], total: int) -> Generator[Outcome, None, None]:
     """A moving bar on a terminal. Elsewhere the numbered lines show the progress."""
     if not (sys.stdout.isatty() and sys.stderr.isatty()):
         yield from outcomes

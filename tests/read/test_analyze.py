@@ -3,7 +3,9 @@
 import csv
 import os
 import pty
+import signal
 import subprocess
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -109,6 +111,22 @@ def test_a_terminal_gets_a_progress_bar(tmp_path):
     assert process.returncode == 0
     assert "━" in shown.decode()
     assert "Walks: 2 done" in shown.decode()
+
+
+def test_ctrl_c_does_not_wait_for_the_walks_in_hand(tmp_path):
+    if len(os.sched_getaffinity(0)) < 2:
+        pytest.skip("needs two cores")
+    paths = [save(tmp_path, text(), f"{name}.csv") for name in "abcdefghij"]
+    os.mkfifo(tmp_path / "b.steps.csv")  # with no reader, its worker never finishes
+    command = [*COMMAND, "analyze", "--placement", "pelvis", *paths, "--out", tmp_path]
+    heeding = partial(signal.signal, signal.SIGINT, signal.SIG_DFL)  # a background job inherits ignoring it
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, preexec_fn=heeding) as process:
+        try:
+            assert process.stdout.readline().startswith(b"[1/10]")
+            process.send_signal(signal.SIGINT)
+            assert (process.communicate(timeout=120)[1], process.returncode) == (b"", 130)
+        finally:
+            process.kill()
 
 
 def test_the_summary_names_each_flaw_with_its_cure(tmp_path):

@@ -128,10 +128,10 @@ def _legs(mode: Mode, steps: list[Step]) -> list[str]:
     texts = []
     for leg in (*SIDES, None):
         values = [value for step in steps if step.leg == leg and (value := step.number(measure.name)) is not None]
-        name = leg or "side unknown"
+        name = f"{leg} " if leg else "side unknown " if any(step.leg for step in steps) else ""
         if values and measure.rungs:
             rungs = Counter(map(measure.text, sorted(values, reverse=True)))
-            texts.append(f"{name} {', '.join(f'{count:,} {rung}' for rung, count in rungs.items())}")
+            texts.append(f"{name}{', '.join(f'{count:,} {rung.lower()}' for rung, count in rungs.items())}")
         elif values:
-            texts.append(f"{name} {measure.text(statistics.median(values))} (median of {len(values):,})")
+            texts.append(f"{name}{measure.text(statistics.median(values))} (median of {len(values):,})")
     return [f"{measure.label}: {'; '.join(texts)}."] if texts else []

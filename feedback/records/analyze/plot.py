@@ -11,7 +11,7 @@ from feedback.detect.step import Step
 from feedback.records.analyze.detection import Detection
 from feedback.records.figures import LEG_MARKS, LINE_COLOURS, legend_above, new_figure, save
 from feedback.records.read import Recording
-from feedback.samples import Array, part_of
+from feedback.samples import Array, Side, part_of, side_of
 
 _CLOSE_UP_S = 10.0
 _MOST_POINTS = 6000  # several for each pixel of the width
@@ -21,34 +21,36 @@ _GAP_S = 0.5
 
 def draw_walk(path: Path, title: str, mode: Mode, recordings: Sequence[Recording], detection: Detection) -> None:
     figure, (whole, close, measures) = new_figure(f"{title}: {len(detection.steps):,} steps", 3, 1, size_in=(12, 8.5))
-    names, rows = _signals(mode, recordings, detection)
+    names, rows, side = _signals(mode, recordings, detection)
     steps = detection.steps
     middle_s = steps[len(steps) // 2].contact_s if steps else rows[len(rows) // 2, 0] if len(rows) else 0.0
     span_s = (middle_s - _CLOSE_UP_S / 2, middle_s + _CLOSE_UP_S / 2)
     near = rows[(rows[:, 0] >= span_s[0]) & (rows[:, 0] <= span_s[1])]
 
-    _draw_signals(whole, names[:1], _thinned(rows[:, :2]))
-    _mark_contacts(whole, steps, rows, size=3)
+    _draw_signals(whole, names[: 1 if mode.parts == ("pelvis",) else 2], _thinned(rows))
+    landings = [step for step in steps if side is None or step.contact_side == side]
+    _mark_contacts(whole, landings, rows, size=3)
     _draw_signals(close, names, _broken_at_gaps(near))
-    _mark_contacts(close, [step for step in steps if span_s[0] <= step.contact_s <= span_s[1]], rows, size=7)
+    _mark_contacts(close, [step for step in landings if span_s[0] <= step.contact_s <= span_s[1]], rows, size=7)
     if len(near):
         whole.axvspan(near[0, 0], near[-1, 0], color="0.92", zorder=0)
     _draw_measure(measures, mode, steps)
     measures.set_xlim(whole.get_xlim())
-    measures.set_xlabel("Time (s)")
     for axes, heading in ((whole, "The whole walk"), (close, "The shaded part"), (measures, "Each step")):
         legend_above(axes, heading)
+        axes.set_xlabel("Time (s)")
     save(figure, path)
 
 
-def _signals(mode: Mode, recordings: Sequence[Recording], detection: Detection) -> tuple[list[str], Array]:
-    """The detector's own traces. Where those would mix two legs, or there are none, the first site's channels."""
+def _signals(mode: Mode, recordings: Sequence[Recording], detection: Detection) -> tuple[list[str], Array, Side | None]:
+    """The detector's own traces or, if there are none or they mix two legs, the first site's channels and its side."""
     sites = [site for recording in recordings for site in recording.sites]
     if len(detection.traces) and len(set(map(part_of, sites))) == len(sites):
-        return list(mode.traces), detection.traces
+        return list(mode.traces), detection.traces, None
     blocks = [block for block in recordings[0].blocks() if block.site == sites[0]]
-    names = [f"{sites[0]} {channel}".replace("_", " ") for channel in blocks[0].channels[:_MOST_LINES]]
-    return names, np.concatenate([np.column_stack([block.time_s, block.values[:, :_MOST_LINES]]) for block in blocks])
+    names = [f"{sites[0]} {channel}".replace("_", " ").capitalize() for channel in blocks[0].channels[:_MOST_LINES]]
+    rows = np.concatenate([np.column_stack([block.time_s, block.values[:, :_MOST_LINES]]) for block in blocks])
+    return names, rows, side_of(sites[0])
 
 
 def _thinned(rows: Array) -> Array:
@@ -57,8 +59,8 @@ def _thinned(rows: Array) -> Array:
     if size < 4:
         return _broken_at_gaps(rows)
     starts = np.arange(0, len(rows), size)
-    ends = [np.fmin.reduceat(rows[:, 1], starts), np.fmax.reduceat(rows[:, 1], starts)]
-    return np.column_stack([np.repeat(rows[starts, 0], 2), np.column_stack(ends).ravel()])
+    ends = np.stack([np.fmin.reduceat(rows, starts), np.fmax.reduceat(rows, starts)], axis=1)
+    return ends.reshape(-1, rows.shape[1])
 
 
 def _broken_at_gaps(rows: Array) -> Array:
