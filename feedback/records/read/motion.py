@@ -126,9 +126,10 @@ def _check_stated_acceleration(column: Column, survey: _Survey, on_pelvis: bool)
     # One g of gravity under a label of m/s2 or mg would pass for a faint walk without gravity.
     raw_steady, raw_moving = survey.steady * column.unit.per_ours, survey.moving * column.unit.per_ours
     if too_large or (column.unit != G and 0.9 <= raw_steady <= 1.1 and raw_moving < _BRISK_PELVIS_G):
+        other = "another unit, or a sensor that was not on the pelvis" if on_pelvis and too_large else "another unit"
         raise FeedbackError(
             f"The column {shown(column.name)} is said to be in {column.unit.name}, but the acceleration averages "
-            f"{raw_steady:.3g} and varies by {raw_moving:.3g}, which suggests another unit. {_UNITS_CURE}"
+            f"{raw_steady:.3g} and varies by {raw_moving:.3g}, which suggests {other}. {_UNITS_CURE}"
         )
 
 
