@@ -15,12 +15,20 @@ import numpy as np
 import pygame
 
 from benchmarks.scripted_walk import ScriptedWalk
+from feedback.coach.profile import PhaseKind
 from feedback.display.game.worlds import WORLDS
 from feedback.display.sound import Speaker
 
 SIZE = (1280, 720)
 FRAME_MS = 1000 / 60
 SECONDS = 42
+PHASES: list[tuple[PhaseKind, float]] = [
+    ("baseline", 3),
+    ("training", 26),
+    ("rest", 3),
+    ("training", 6),
+    ("retention", 9),
+]
 POINTS = 55_600  # every world is open, and an egg is about to hatch
 
 
@@ -28,8 +36,7 @@ def measure(saved: dict[str, object]) -> str:
     with tempfile.TemporaryDirectory() as folder:
         os.environ.update(GAIT_FEEDBACK_HOME=folder, SDL_VIDEODRIVER="dummy", SDL_AUDIODRIVER="dummy")
         surface = pygame.display.set_mode(SIZE)
-        phases = ("baseline", 3), ("training", 26), ("rest", 3), ("training", 6), ("retention", 9)
-        walk = ScriptedWalk(*phases, steps="HHHHHHHn", step_s=0.42, legs=2)
+        walk = ScriptedWalk(*PHASES, steps="HHHHHHHn", step_s=0.42, legs=2)
         game = walk.game(Speaker(), points=POINTS, hat="pirate", friend="bunny", **saved)
         frames_ms, started_s, last_s = [], time.process_time(), time.thread_time()
         for _ in walk.play(game, surface, SECONDS):

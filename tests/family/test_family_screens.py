@@ -10,7 +10,7 @@ from feedback.detect.registry import get_mode
 from feedback.devices.source import Link
 from feedback.display import family
 from feedback.display.app import App
-from feedback.display.family import diary, ready
+from feedback.display.family import diary, pictures, ready
 from feedback.display.family.diary import DiaryScreen
 from feedback.display.family.done import DoneScreen
 from feedback.display.family.gate import Gate
@@ -18,11 +18,13 @@ from feedback.display.family.play import PlayScreen
 from feedback.display.family.ready import ReadyScreen
 from feedback.display.family.settings import SettingsScreen
 from feedback.display.family.walk import HomeWalk
+from feedback.display.game import progress
 from feedback.display.sound import Speaker
 from feedback.display.therapist.guide import GuideDialog
 from feedback.display.therapist.home import HomeScreen
 from feedback.errors import FeedbackError
 from feedback.records.bundle import import_bundle
+from feedback.records.profiles import load_profile
 from feedback.records.report import write_report
 from feedback.records.store import Store
 from feedback.session import rig
@@ -43,6 +45,7 @@ def started():
 @pytest.fixture
 def plan(tmp_path, monkeypatch):
     monkeypatch.setattr(ready, "open_rig", partial(open_rig, speed=25))
+    monkeypatch.setattr(progress, "WAIT_S", 60)  # a busy machine must not start a screen without the saved game
     monkeypatch.setattr(diary, "_documents", lambda: tmp_path)
     return partial(export_plan, tmp_path / "clinic", tmp_path / "child.gaitplan")
 
@@ -78,15 +81,19 @@ def test_a_damaged_kept_plan_leads_to_the_home_screen_with_the_cure(parent):
     assert "Open it again" in parent.app.message
 
 
-def test_round_trip_from_the_clinic_to_home_and_back(parent, tmp_path):
+def test_round_trip_from_the_clinic_to_home_and_back(parent, tmp_path, monkeypatch):
     parent.press("Play")  # the simulated child then starts the walk by walking
     done = parent.wait_for(DoneScreen)
-    assert done.points > 0
+    assert done.points > 0 and done.broke_record == (parent.app.screens[0].home.keeper.progress.longest_streak >= 5)
     parent.press("Add a note", "Pain", "After stretching", "Save the note", "Home", "Calendar")
-    assert parent.wait_for(DiaryScreen).trend.days["training"].keys() == {date.today()}
+    trend = parent.wait_for(DiaryScreen).trend.days
+    assert 100 >= trend["on the way"][date.today()] > trend["training"][date.today()] > 0
     assert parent.app.screens[0].home.share_done(date.today()) == 1
     parent.press("Save for the therapist")
-    wait_for(lambda: parent.sees() and "Saved as" in parent.app.message)
+    shown = []
+    monkeypatch.setattr(diary.webbrowser, "open", lambda address: shown.append(address) or True)
+    parent.press("Show the folder")
+    assert shown == [tmp_path.as_uri()]
 
     (bundle,) = tmp_path.glob("*.gaitbundle")
     with Store(tmp_path / "clinic") as clinic:
@@ -176,11 +183,31 @@ def test_a_shoe_that_is_not_found_brings_help_and_no_walk(plan, monkeypatch):
         person.key(pygame.K_RETURN)
         assert person.screen is screen and "Go" not in person.sees()
         monkeypatch.setattr(ready, "HELP_AFTER_S", 0)
-        assert screen.helping and "switched off" in screen.preview.status().message
+        assert screen.page == "help" and "switched off" in screen.preview.status().message
         person.press("How to put it on")
-        assert not screen.helping
+        assert screen.page == "wearing"
         person.press("Back")
         assert silent.closing.is_set()
+
+
+def test_a_shoe_that_is_found_brings_the_rules_of_the_game(parent, monkeypatch):
+    monkeypatch.setattr(ready, "STEPS_TO_START", 10**9)
+    parent.press("Play")
+    screen = parent.wait_for(ReadyScreen)
+    parent.until(lambda: screen.page == "playing" and "How to put it on" in parent.sees())
+
+
+@pytest.mark.parametrize(("lowest", "pads"), [(1, True), (2, False)])
+def test_the_pictures_name_the_foot_and_show_electrodes_only_if_they_count(lowest, pads):
+    goal = {"direction": "increase", "value": 3, "adaptive": [lowest, 4]}
+    cards = dict(pictures.putting_on(load_profile("shoe-game").changed(targets={"affected": goal}), "left"))
+    assert "LEFT foot" in cards[pictures.worn()]
+    assert (pictures.electrodes() in cards) == pads
+
+
+def test_only_the_shoe_s_game_asks_for_the_heel():
+    shoe, pelvis = (dict(pictures.how_to_play(load_profile(name))) for name in ("shoe-game", "treadmill"))
+    assert pictures.good_step() in shoe and pictures.good_step() not in pelvis
 
 
 def test_a_blocked_sensor_starts_no_walk(parent, monkeypatch):
@@ -240,5 +267,7 @@ def test_a_note_goes_on_the_chosen_day_and_can_be_removed(parent):
     assert "type a few words" in parent.app.message
     parent.press("Before stretching", "Save the note")
     assert [(note.day, note.text) for note in parent.app.store.diary(CHILD.code)] == [(earlier, "Before stretching")]
-    parent.press("Remove the note", "Remove")
+    parent.press("Remove the note")
+    parent.pass_gate()
+    parent.press("Remove")
     assert parent.app.store.diary(CHILD.code) == []

@@ -1,5 +1,7 @@
 import pytest
 
+from feedback.display.game import progress
+
 
 class Listener:
     """Stands in for the speaker."""
@@ -9,6 +11,12 @@ class Listener:
 
     def play(self, name, loudness=1.0):
         self.heard.append(name)
+
+
+@pytest.fixture(autouse=True)
+def patient_with_the_disk(monkeypatch):
+    """A busy machine must not start a game without its saved state."""
+    monkeypatch.setattr(progress, "WAIT_S", 60)
 
 
 @pytest.fixture

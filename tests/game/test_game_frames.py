@@ -9,6 +9,7 @@ from scipy.ndimage import uniform_filter
 
 from benchmarks.scripted_walk import CHILD, ScriptedWalk
 from feedback.display.game import eggs, hud
+from feedback.display.game.art import props
 from feedback.display.game.art.crocodile import Pose, crocodile
 from feedback.display.game.canvas import Canvas, rasterise
 from feedback.display.game.view import TUNES
@@ -91,6 +92,11 @@ def test_nothing_flashes_more_than_three_times_a_second(look, steps_per_min, spe
     assert (linear[..., 0] >= 0.8 * linear.sum(axis=-1) + 0.01).mean(axis=(1, 2)).max() < 0.02  # saturated red
 
 
+def test_the_hint_and_near_misses_do_not_flash(speaker):
+    walk = ScriptedWalk(("training", 60), steps="nnnnnnnH", step_s=60 / 260, legs=2)
+    assert flashes_per_s(film(walk, walk.game(speaker, world="moon", points=RICH), 6)) <= 3
+
+
 @pytest.mark.parametrize("plain", [False, True])
 @pytest.mark.parametrize("kind", ["baseline", "rest", "retention"])
 def test_frames_outside_training_say_nothing_about_steps(kind, plain, speaker):
@@ -164,6 +170,7 @@ def test_no_figure_is_cut_off_by_its_box():
         part.figure for hat in eggs.owned(RICH, "hat") for pose in poses[:3] for part in crocodile(pose, "green", hat)
     }
     figures |= {hud.picture_of(item) for item in (*eggs.FROM_THE_START, *eggs.IN_EGGS, None)}
+    figures |= {props.heel_first(n / 10) for n in range(10)}
     figures |= {prize for world in WORLDS.values() for prize in world.prizes}
     for figure in figures:
         alpha = pygame.surfarray.array_alpha(rasterise(figure, 1).image)

@@ -14,7 +14,6 @@ from tests.support import ROOT, wait_for
 @pytest.fixture
 def store(home, monkeypatch):
     monkeypatch.setattr(progress, "RETRY_S", 0.01)
-    monkeypatch.setattr(progress, "WAIT_S", 60)
     with Store(home) as opened:
         opened.save_patient(Patient(code="C"))
         yield opened

@@ -46,6 +46,19 @@ def test_a_hit_pays_a_near_miss_pays_a_little_and_a_miss_takes_nothing():
     assert miss == 0
 
 
+def test_a_good_step_is_shown_until_one_comes_and_again_when_none_has_for_a_while():
+    walk = ScriptedWalk(("baseline", 2), ("training", 60), steps="..nH.n.n..", step_s=1)
+    game, shown = play(walk, 0.5)[0], ""
+    for _ in range(11):
+        shown += "?" if play(walk, 1, game)[0].hinting else "-"
+    assert shown == "-??------??"
+
+
+def test_the_longest_streak_is_kept_and_never_shrinks():
+    assert play(round_of("HHH..H.."), 14, longest_streak=2)[0].progress.longest_streak == 3
+    assert play(round_of("HHH..H.."), 14, longest_streak=9)[0].progress.longest_streak == 9
+
+
 def test_a_hit_pays_in_the_frame_that_brings_its_cue():
     walk = round_of("H")
     game, _ = play(walk, 0.5)

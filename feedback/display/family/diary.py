@@ -2,6 +2,7 @@
 
 import calendar
 import os
+import webbrowser
 from datetime import date, timedelta
 from functools import partial
 from pathlib import Path
@@ -13,6 +14,7 @@ from feedback.display import theme, widgets, words
 from feedback.display.app import App
 from feedback.display.dialogs import Confirm
 from feedback.display.family import look
+from feedback.display.family.gate import Gate
 from feedback.display.family.home import Home
 from feedback.display.family.note import NoteForm
 from feedback.display.family.trend import Trend
@@ -20,6 +22,7 @@ from feedback.display.files import file_name
 from feedback.display.screen import Screen
 from feedback.display.therapist.page import GAP, page
 from feedback.display.ui import Ui, centred, columns, cut_left, cut_right, cut_top, rows
+from feedback.errors import FeedbackError
 from feedback.records import bundle
 from feedback.records.store import DiaryEntry
 
@@ -138,25 +141,23 @@ class DiaryScreen(Screen):
             self.app.store.remove_from_diary(note.uid)
             self.resume()
 
-        self.app.push(
-            Confirm(
-                self.app,
-                "Remove this note?",
-                "A copy that was already sent stays with the therapist.",
-                "Remove",
-                remove,
-                danger=True,
-            )
-        )
+        app, text = self.app, "A copy that was already sent stays with the therapist."
+        app.push(Gate(app, lambda: app.push(Confirm(app, "Remove this note?", text, "Remove", remove, danger=True))))
 
     def _save_bundle(self) -> None:
         """A second file of the same day replaces the first, and holds all that it held."""
         app, code = self.app, self._home.code
         path = _documents() / f"{file_name(code)}-practice-{date.today().isoformat()}{bundle.SUFFIX}"
-        saved = f"Saved as {path}. Send this file to the therapist."
+        text = f"Send this file to the therapist, in the way you have agreed:\n{path.name}\nIt is in {path.parent}"
+        saved = Confirm(app, "The file is saved", text, "Show the folder", partial(_show, path.parent), cancel="Done")
         app.work(
-            "Saving…", lambda store: bundle.write_bundle(store, code, path), lambda _: app.tell(saved), changes=True
+            "Saving…", lambda store: bundle.write_bundle(store, code, path), lambda _: app.push(saved), changes=True
         )
+
+
+def _show(folder: Path) -> None:
+    if not webbrowser.open(folder.absolute().as_uri()):
+        raise FeedbackError(f"No program here shows folders. The file is in {folder}.")
 
 
 def _documents() -> Path:

@@ -16,24 +16,27 @@ from feedback.display.game.actor import Actor
 from feedback.display.game.art import props
 from feedback.display.game.art.friends import friend
 from feedback.display.game.canvas import Canvas
+from feedback.display.game.progress import Progress
 from feedback.display.game.worlds import WORLDS
 from feedback.display.game.worlds.scenery import GROUND_Y
 from feedback.display.screen import Screen
 from feedback.display.ui import Ui, centred, columns, cut_top
 from feedback.records.recorder import Recorder
+from feedback.session.streak import FEAT_HITS
 
 PARTY_S = 6.0
 LEAP_EVERY_S = 1.5
 COUNT_S = 1.5
-MOST_SHOWN = 4  # of the things that hatched
+MOST_SHOWN = 4  # of the things that hatched, and the cup
 
 
 class DoneScreen(Screen):
-    def __init__(self, app: App, home: Home, points_before: float, recorder: Recorder | None) -> None:
+    def __init__(self, app: App, home: Home, before: Progress, recorder: Recorder | None) -> None:
         super().__init__(app)
         self._home, self._recorder, self._actor = home, recorder, Actor()
-        self.points = home.keeper.progress.points - points_before
-        self.hatched = eggs.hatching(points_before, home.keeper.progress.points)
+        after = home.keeper.progress
+        self.points, self.hatched = after.points - before.points, eggs.hatching(before.points, after.points)
+        self.broke_record = after.longest_streak > max(before.longest_streak, FEAT_HITS - 1)
         self._party_s = PARTY_S if home.keeper.progress.reduced_motion else 0.0
         if home.plan.profile.sound != "off":
             app.speaker.play("game_done", 0.8)
@@ -56,7 +59,9 @@ class DoneScreen(Screen):
         self._actor.draw(canvas, x, ground, progress)
         if name := progress.chosen("friend"):
             canvas.put(friend(name), x - 262, ground + 6 - 0.4 * self._actor.height)
-        self._draw_takings(ui, centred(FRect(stage.x + 640, stage.y, 600, 700), 560, 540 if self.hatched else 400))
+        self._draw_takings(
+            ui, centred(FRect(stage.x + 640, stage.y, 600, 700), 560, 540 if self.hatched or self.broke_record else 400)
+        )
         note = FRect(ui.area.right - 180, ui.area.bottom - 62, 160, 44)
         widgets.button(
             ui,
@@ -89,9 +94,13 @@ class DoneScreen(Screen):
         look.day_mark(ui, (day.centerx, day.y + 66), 62, home.share_done(today))
         minutes = f"{home.minutes.get(today, 0):.0f} of {home.plan.dose.minutes_a_day} min"
         ui.text(minutes, (day.centerx, day.y + 156), 20, look.BROWN, bold=True, anchor="center")
-        if shown := self.hatched[-MOST_SHOWN:]:
+        shown = self.hatched[self.broke_record - MOST_SHOWN :]
+        if count := len(shown) + self.broke_record:
             row = cut_top(room, 130, 10)
-            for item, cell in zip(shown, columns(centred(row, 125 * len(shown), row.h), len(shown), 0), strict=True):
+            cells = columns(centred(row, 125 * count, row.h), count, 0)
+            if self.broke_record:
+                hud.draw_record(canvas, cells[-1].center, home.keeper.progress.longest_streak)
+            for item, cell in zip(shown, cells, strict=False):
                 canvas.put(props.rosette(), *cell.center, 0.43)
                 canvas.put(hud.picture_of(item), *cell.center, 0.78)
         look.round_button(ui, room.center, 66, "Home", self.app.back, props.hut())

@@ -9,6 +9,7 @@ from feedback.coach.profile import Goal, Profile, Targets
 from feedback.display.game.progress import keeper_of
 from feedback.display.sound import Speaker
 from feedback.errors import FeedbackError
+from feedback.records.course import counted
 from feedback.records.plan import Dose, Plan, doses
 from feedback.records.practice import day_is_done, minutes_by_day
 from feedback.records.store import SessionRecord, Store
@@ -29,7 +30,7 @@ class Home:
 
     def reload(self) -> None:
         self.sessions = self._store.sessions(self.code)
-        self.minutes = minutes_by_day(session for session in self.sessions if session.visit.place == "home")
+        self.minutes = minutes_by_day(session for session in counted(self.sessions) if session.visit.place == "home")
         self._doses = doses(self._store, self.code)
 
     def share_done(self, day: date) -> float:

@@ -1,8 +1,15 @@
-"""Pictures for putting the shoe on, and for when it is not found. Each fits 260 by 220 around the origin."""
+"""Pictures for putting the shoe on, finding it and playing. Each fits 260 by 220 around the origin."""
 
-from feedback.display.game.art.crocodile import sneaker
-from feedback.display.game.art.vector import INK, WHITE, Art, circle, figure, line, oval, put, shape, slab
+from feedback.coach.profile import Affected, Profile
+from feedback.detect.shoe import RUNGS
+from feedback.display.game.art import props
+from feedback.display.game.art.crocodile import portrait, sneaker
+from feedback.display.game.art.vector import INK, WHITE, Art, Figure, circle, figure, line, oval, put, shape, slab
+from feedback.display.game.rules import trains_the_heel
+from feedback.display.game.worlds import WORLDS
+from feedback.samples import SIDES
 
+Card = tuple[Figure, str]
 SKIN, SKIN_EDGE = "#e8b08a", "#96603c"
 CASE, CASE_EDGE = "#dfe6f5", "#4d5a73"
 GREEN, ORANGE, BLUE, RED = "#2fb35a", "#ff922b", "#3b7bf0", "#e0454f"
@@ -108,11 +115,62 @@ def bluetooth() -> Art:
     return put(_laptop(rune), 0, 0, 1.55) + circle(88, -72, 24, GREEN, WHITE) + line("M77,-72l8,9l14,-17", WHITE, 6)
 
 
-PUTTING_ON = (
-    (insole(), "Lay the insole flat: one sensor under the heel, one under the toes."),
-    (worn(), "Put the shoe on, and strap the box above the ankle."),
-    (switch_on(), "Switch the box on. Leave no cable plugged in."),
-)
+@_picture
+def electrodes() -> Art:
+    wires = line("M-50,-94C-96,-84 -90,-44 -52,-38M-48,-68C-76,-62 -74,-46 -52,-42", INK, 2.5)
+    pads = "".join(circle(x, y, 11, WHITE, CASE_EDGE) + circle(x, y, 4, RED) for x, y in ((-50, -94), (-48, -68)))
+    return _leg_in_shoe() + wires + pads + put(_arrow(BLUE), 44, -82, turn=180)
+
+
+@_picture
+def ride() -> Art:
+    balloon = props.airship().art + put(portrait("green", "").art, 10, -128, 0.62) + props.basket().art
+    return put(balloon, -54, 106, 0.44) + put(props.stepping(0.1).art, 70, 40, 0.85)
+
+
+@_picture
+def good_step() -> Art:
+    return put(props.heel_first(0.5).art, size=1.08)
+
+
+@_picture
+def footsteps() -> Art:
+    return put(props.stepping(0.1).art, size=1.7)
+
+
+@_picture
+def prizes() -> Art:
+    first, second, *_ = WORLDS["river"].prizes
+    fruit = put(first.art, -90, -34, 0.85) + put(second.art, -84, 44, 0.85)
+    return fruit + put(_arrow(), -18, 4) + put(props.egg(3, 6).art, 70, 0, 1.6)
+
+
+def putting_on(profile: Profile, affected: Affected) -> list[Card]:
+    where = "" if affected == "both" else f" the {affected.upper()} foot"
+    return [
+        (insole(), "Lay the insole flat in the shoe, sensors at heel and toes."),
+        (worn(), f"Put it on{where}, with the box above the ankle."),
+        *[(electrodes(), "Stick the pads on the calf, as the therapist showed.")] * _needs_emg(profile, affected),
+        (switch_on(), "Unplug any cable from the box, and then switch it on."),
+    ]
+
+
+def how_to_play(profile: Profile) -> list[Card]:
+    step = (good_step(), "On the path, land on your heel.")
+    return [
+        *[(ride(), "First a balloon ride: walk as usual.")] * (profile.phases[0].kind == "baseline"),
+        step if trains_the_heel(profile) else (footsteps(), "On the path, walk as the therapist showed."),
+        (prizes(), "Good steps win prizes for the egg."),
+    ]
+
+
+def _needs_emg(profile: Profile, affected: Affected) -> bool:
+    if not trains_the_heel(profile):
+        return profile.trained.name.startswith("emg")
+    goals = [goal for side in SIDES if (goal := profile.targets.goal(side, affected)).direction != "off"]
+    return any(RUNGS.index("Calmer calf") in (goal.value, *(goal.adaptive or ())) for goal in goals)
+
+
 NOT_FOUND = (
     (switch_on(), "Switch the box off, and on again."),
     (closer(), "Come closer to the computer."),

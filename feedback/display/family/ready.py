@@ -1,7 +1,8 @@
-"""Between Play and the walk: it looks for the shoe, shows how to put it on, and helps if it is not found."""
+"""Between Play and the walk: it looks for the shoe, and shows how to put it on, find it and play."""
 
 from collections.abc import Sequence
 from functools import partial
+from typing import Literal
 
 import pygame
 from pygame import FRect
@@ -16,7 +17,6 @@ from feedback.display.family.gate import Gate
 from feedback.display.family.home import Home
 from feedback.display.family.walk import HomeWalk
 from feedback.display.game.art import props
-from feedback.display.game.art.vector import Figure
 from feedback.display.screen import Screen
 from feedback.display.therapist.body import draw_wearing
 from feedback.display.therapist.guide import GuideDialog
@@ -28,6 +28,8 @@ from feedback.session.preview import Preview
 HELP_AFTER_S = 20.0  # long enough to put a shoe on
 STEPS_TO_START = 8  # more than tugging a shoe on looks like
 LOW_BATTERY_PCT = 20
+Page = Literal["wearing", "help", "playing"]
+PAGES: dict[Page, str] = {"wearing": "How to put it on", "help": "Not found?", "playing": "How to play"}
 
 
 def get_ready(app: App, home: Home, *, checking: bool = False) -> None:
@@ -56,14 +58,22 @@ class ReadyScreen(Screen):
         self._home, self.preview, self._mode = home, preview, preview.rig.wanted.mode
         self._thing = "shoe" if self._mode.parts == ("shoe",) else "sensor"
         self._looking_since_s = now_s()
-        self._helping: bool | None = None  # None: by the clock
+        self._chosen_page: Page | None = None
         self._starts_by_itself = True
         self._found = False
 
     @property
-    def helping(self) -> bool:
+    def page(self) -> Page:
+        """Unless one is chosen, the page follows what the family needs next."""
         waited = now_s() - self._looking_since_s > HELP_AFTER_S
-        return not self._found and (waited if self._helping is None else self._helping)
+        return self._chosen_page or self._pages[-1 if self._found or waited else 0]
+
+    @property
+    def _pages(self) -> list[Page]:
+        if not self._found:
+            return ["wearing", "help"]
+        story = self._home.plan.profile.view == "game" and not self._home.keeper.progress.plain
+        return ["wearing", "playing"] if story else ["wearing"]
 
     def update(self) -> None:
         found = self.preview.rig.trouble() is None
@@ -71,7 +81,8 @@ class ReadyScreen(Screen):
             self.app.speaker.play("game_call", 0.8)
         if found:
             self._looking_since_s = now_s()
-        self._found = found
+        if found != self._found:
+            self._found, self._chosen_page = found, None
         if self._starts_by_itself and self.app.screens[-1] is self and self.preview.steps >= STEPS_TO_START:
             self._start()
 
@@ -99,10 +110,13 @@ class ReadyScreen(Screen):
         room = centred(ui.area, 1200, 660)
         self._draw_state(ui, cut_bottom(room, 190, 28))
         room = FRect(room.x, room.y + 96, room.w, room.h - 96)
-        if self.helping and self._home.plan.source == "ble":
+        plan, page = self._home.plan, self.page
+        if page == "playing":
+            _draw_cards(ui, room, pictures.how_to_play(plan.profile))
+        elif page == "help" and plan.source == "ble":
             _draw_cards(ui, room, pictures.NOT_FOUND)
         elif self._thing == "shoe":
-            _draw_cards(ui, room, pictures.PUTTING_ON)
+            _draw_cards(ui, room, pictures.putting_on(plan.profile, plan.patient.affected))
         else:
             inside = ui.card(room)
             draw_wearing(ui, cut_left(inside, 420, 30), self._mode.parts, self._mode.optional_parts)
@@ -112,12 +126,9 @@ class ReadyScreen(Screen):
         if self._mode.guides:
             gated = lambda: self.app.push(Gate(self.app, self.offer_checks))  # noqa: E731
             widgets.button(ui, cut_right(corner, 210, 10), f"Check the {self._thing}", gated, icon="target", size=15)
-        if not self._found:
-            label, turn = (
-                "How to put it on" if self.helping else "Not found?",
-                partial(setattr, self, "_helping", not self.helping),
-            )
-            widgets.button(ui, cut_right(corner, 180, 10), label, turn, size=15)
+        for other in (other for other in self._pages if other != page):
+            turn = partial(setattr, self, "_chosen_page", other)
+            widgets.button(ui, cut_right(corner, 180, 10), PAGES[other], turn, size=15)
         if self.preview.rig.simulated:
             widgets.chip(ui, corner, "SIMULATED", theme.WARN)
 
@@ -134,14 +145,9 @@ class ReadyScreen(Screen):
             )
             look.canvas_of(ui).put(props.stepping(0.1), *sign, 1.1)
         else:
-            title = (
-                f"The {thing} needs a look"
-                if self._found
-                else f"The {thing} is not found yet"
-                if self.helping
-                else f"Looking for the {thing}…"
-            )
-            text = status.message if self._found or self.helping else "It connects by itself once it is switched on."
+            title, text = f"Looking for the {thing}…", "It connects by itself once it is switched on."
+            if self._found or self.page == "help":
+                title, text = f"The {thing} {'needs a look' if self._found else 'is not found yet'}", status.message
             look.canvas_of(ui).put(props.puzzled(), *sign, 1.3)
         height = min(ui.text_height(text, room.w, 18), 104)
         room = centred(room, room.w, height + 50)
@@ -159,10 +165,10 @@ class ReadyScreen(Screen):
             self.app.push(HomeWalk(self.app, self._home, self.preview))
 
 
-def _draw_cards(ui: Ui, room: FRect, cards: Sequence[tuple[Figure, str]]) -> None:
+def _draw_cards(ui: Ui, room: FRect, cards: Sequence[pictures.Card]) -> None:
     for number, ((picture, caption), rect) in enumerate(zip(cards, columns(room, len(cards), 20), strict=True), 1):
         look.panel(ui, rect)
-        look.canvas_of(ui).put(picture, rect.centerx, rect.y + 146, min(rect.w / 300, 1.05))
+        look.canvas_of(ui).put(picture, rect.centerx, rect.y + 144, min(rect.w / 300, 1.05))
         ui.circle((rect.x + 36, rect.y + 36), 20, look.BROWN)
         ui.text(str(number), (rect.x + 36, rect.y + 35), 22, theme.CARD, bold=True, anchor="center")
-        ui.paragraph(caption, FRect(rect.x + 22, rect.bottom - 68, rect.w - 44, 52), 18, theme.INK, centred=True)
+        ui.paragraph(caption, FRect(rect.x + 16, rect.bottom - 72, rect.w - 32, 68), 18, theme.INK, centred=True)

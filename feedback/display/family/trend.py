@@ -1,21 +1,26 @@
 """The trained measure from day to day: for the shoe, the share of steps that land heel first."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from datetime import date
+from functools import partial
 from statistics import fmean
 
 from pygame import FRect
 
 from feedback.coach.profile import Affected, PhaseKind
+from feedback.coach.summary import LegSummary
+from feedback.detect.shoe import RUNGS
 from feedback.display import draw, theme, words
+from feedback.display.game.rules import trains_the_heel
 from feedback.display.therapist.charts import value_axis
 from feedback.display.ui import Ui, cut_bottom, cut_right
 from feedback.records.course import Course, counted, courses, leg_of, score
 from feedback.records.store import SessionRecord
 from feedback.samples import SIDES, Side
 
-LINES: dict[PhaseKind, tuple[str, theme.Colour, Side]] = {  # each has a leg's mark as its shape
+LINES: dict[str, tuple[str, theme.Colour, Side]] = {  # each has a leg's mark as its shape
+    "on the way": ("Heel down at all", theme.ACCENT, "right"),
     "training": ("In the game", theme.GOOD, "left"),
     "baseline": ("Before it", theme.MUTED, "right"),
 }
@@ -31,7 +36,12 @@ class Trend:
         self._whole_scale = [100.0] if course and course.measure.rungs else []
         legs = [side for side in SIDES if affected in (side, "both")]
         comparable = course and course.measure.comparable_across_days
-        self.days = {kind: _by_day(course, kind, legs) for kind in LINES} if course and comparable else {}
+        self.days: dict[str, dict[date, float]] = {}
+        if course and comparable:
+            self.days = {kind: _by_day(course, kind, legs, score) for kind in ("training", "baseline")}
+            if trains_the_heel(course.latest.visit.profile):  # a child can gain for months before a heel lands first
+                touching = partial(_share_from, RUNGS.index("Heel touches"))
+                self.days = {"on the way": _by_day(course, "training", legs, touching)} | self.days
 
     def draw(self, ui: Ui, room: FRect) -> None:
         days = sorted({day for scores in self.days.values() for day in scores})
@@ -46,10 +56,11 @@ class Trend:
         if len(days) > 1:
             ui.text(words.day(days[0]), (room.x, dates.centery), 13, theme.MUTED)
         span = (days[-1] - days[0]).days or 1
-        for kind, (label, colour, mark) in LINES.items():
+        for kind, scores in self.days.items():
+            label, colour, mark = LINES[kind]
             points = [
                 ui.at((room.right - 10 - (room.w - 20) * (days[-1] - day).days / span, level(value)))
-                for day, value in self.days[kind].items()
+                for day, value in scores.items()
             ]
             draw.curve(ui.surface, points, colour, 2.5 * ui.scale)
             key = cut_right(legend, ui.text_width(label, 14) + 20, 16)
@@ -58,11 +69,17 @@ class Trend:
                 draw.leg_mark(ui.surface, point, 5 * ui.scale, mark, colour)
 
 
-def _by_day(course: Course, kind: PhaseKind, legs: Sequence[Side]) -> dict[date, float]:
+def _share_from(rung: int, leg: LegSummary) -> float:
+    return 100 * sum(leg.rung_counts[rung:]) / leg.steps
+
+
+def _by_day(
+    course: Course, kind: PhaseKind, legs: Sequence[Side], figure: Callable[[LegSummary], float | None]
+) -> dict[date, float]:
     """Each day's walks and affected legs together, by their number of steps."""
     found: dict[date, list[tuple[float, int]]] = defaultdict(list)
     for session in course.sessions:
         for leg in filter(None, (leg_of(session, kind, side) for side in legs)):
-            found[session.started.date()].append((score(leg) or 0.0, leg.steps))
+            found[session.started.date()].append((figure(leg) or 0.0, leg.steps))
     weighed = {day: tuple(zip(*pairs, strict=True)) for day, pairs in sorted(found.items())}
     return {day: fmean(scores, steps) for day, (scores, steps) in weighed.items() if sum(steps) >= FEWEST_STEPS}

@@ -35,7 +35,7 @@ class HomeWalk(WalkScreen):
         keep_equipment(app.store, patient, rig, visit.settings)  # now, in case the program is killed
         endless = any(phase.seconds is None for phase in profile.phases)
         seconds = 60 * home.plan.dose.minutes_a_day if endless else math.inf
-        self._home, self._points_before, self._finishing = home, home.keeper.progress.points, False
+        self._home, self._before, self._finishing = home, home.keeper.progress, False
         self._waiting_at_step: int | None = None  # the count of steps when standing still paused the walk
         self._active_s = self._shown_s = 0.0
         recorder = Recorder(patient, visit, app.store.folder)
@@ -95,4 +95,4 @@ class HomeWalk(WalkScreen):
 
     def _celebrate(self, _: Summary) -> None:
         self.app.back_to(self.app.screens[0])
-        self.app.push(DoneScreen(self.app, self._home, self._points_before, self.session.recorder))
+        self.app.push(DoneScreen(self.app, self._home, self._before, self.session.recorder))

@@ -38,6 +38,8 @@ class WardrobeScreen(Screen):
         if name := progress.chosen("friend"):
             canvas.put(friend(name), x + 150, ground + 50)
         look.round_button(ui, (80, 80), 52, "Back", self.app.back, "home")
+        if progress.longest_streak:
+            hud.draw_record(canvas, (stage.right - 840, stage.y + 84), progress.longest_streak)
         if medals := eggs.medals(progress.points):
             look.panel(ui, FRect(160, 44, 170, 72), 36)
             canvas.put(props.medal(), 204, 80, 0.6)

@@ -20,6 +20,7 @@ from feedback.display.game.art.vector import (
     line,
     polar,
     put,
+    slab,
     snap,
     through,
     wave,
@@ -78,6 +79,17 @@ def draw_score(canvas: Canvas, prize: Figure, points: float) -> None:
     canvas.text(f"{points:.0f}", x - 124, y - 1, 32 if points < 1e5 else 24, DIGITS)
 
 
+@figure((-76, -64, 152, 128))
+def _cup_on_plinth() -> Art:
+    return put(props.cup().art, 0, -16, 0.9) + slab((-46, 20, 92, 40), 20, WHITE, "#d9b877")
+
+
+def draw_record(canvas: Canvas, at: Point, streak: int) -> None:
+    """The longest streak so far."""
+    canvas.put(_cup_on_plinth(), *at)
+    canvas.text(str(streak), at[0], at[1] + 39, 26, DIGITS)
+
+
 def draw_streak(canvas: Canvas, hits: int, since_hit_s: float) -> None:
     """Five stars to light. A full row stays for a moment, so that it can be enjoyed."""
     lit = hits % FEAT_HITS or (FEAT_HITS if hits and since_hit_s < 1.5 else 0)
@@ -92,7 +104,7 @@ def draw_journey(canvas: Canvas, profile: Profile, coach: CoachView, game: Game)
     phases = profile.phases
     if not 1 < len(phases) <= MOST_STOPS:
         return
-    width = min(canvas.width - 780, 62 * len(phases))
+    width = min(canvas.width - 780, 62 * max(len(phases), 5))
     left, y, gap = (canvas.width - width) / 2 - 14, canvas.top + 86, width / len(phases)
     share = coach.phase_elapsed_s / coach.phase.seconds if coach.phase.seconds else 0
     here = left + gap * (coach.phase_index + share)

@@ -28,6 +28,7 @@ class Progress(BaseModel):
 
     format: int = FORMAT
     points: float = Field(default=0.0, ge=0, le=1e12)
+    longest_streak: int = Field(default=0, ge=0, le=10**6)
     hat: str = ""
     colour: str = "green"
     friend: str = ""

@@ -22,6 +22,7 @@ CHAPTERS: dict[PhaseKind, Chapter] = {
 }
 POINTS_PER_S = {"hit": 10.0, "near": 3.0}  # for the time that a step stands for, so that hurrying earns no more
 WORLD_S = 180  # a longer round moves on to the next world
+HINT_AFTER_STEPS = 6  # without a hit
 STILL_AFTER_STRIDES = 1.6
 STILL_AFTER_S = (1.8, 5.0)  # at the least, and at the most
 
@@ -49,10 +50,16 @@ class Game:
         self._worlds = eggs.owned(self.progress.points, "world")  # one that hatches on the way waits for the next walk
         self._stop = 0  # counts the worlds passed
         self._cues_seen: int | None = None
+        self._steps_since_hit = HINT_AFTER_STEPS
 
     @property
     def progress(self) -> Progress:
         return self._keeper.progress
+
+    @property
+    def hinting(self) -> bool:
+        """Whether to show what a good step looks like: until the first, and whenever none has come for a while."""
+        return self.rewarding and self._steps_since_hit >= HINT_AFTER_STEPS and trains_the_heel(self._profile)
 
     @property
     def world(self) -> str:
@@ -90,8 +97,11 @@ class Game:
 
     def _pay(self, cue: Cue) -> list[Paid | Hatched]:
         beat = self.streak.take(cue)
+        self._steps_since_hit = 0 if cue.outcome == "hit" else self._steps_since_hit + 1
         if beat is None or cue.outcome == "miss":
             return []
+        if beat.streak > self.progress.longest_streak:
+            self._keeper.change(longest_streak=beat.streak)
         points, before = POINTS_PER_S[cue.outcome] * beat.seconds, self.progress.points
         self.points += points
         self._keeper.earn(points)
@@ -107,6 +117,10 @@ class Game:
         if view.trouble:
             return "no signal"
         return "standing" if self.chapter == "trail" and _is_standing(view.coach) else None
+
+
+def trains_the_heel(profile: Profile) -> bool:
+    return profile.mode == "shoe" and profile.trained.name == "landing"
 
 
 def _is_standing(coach: CoachView) -> bool:

@@ -17,6 +17,7 @@ from feedback.display.game.worlds.scenery import GROUND_Y, World
 FLIGHT_SPEED = 70
 PRIZE_BACK_S = 0.45  # after a hit, the next prize has floated in by then
 BUTTERFLIES = 6
+HINT_S = 2.6  # one showing of a good step
 LONG_AGO_S = 60.0
 LARGE_FIGURES = (
     *effects.LARGE_FIGURES,
@@ -41,7 +42,7 @@ class Scenes:
         self._caught = 0
         self._flown = self._opening_s = 0.0
         self._since_hit_s = LONG_AGO_S
-        self._butterflies = self._thinking = self._shown_points = 0.0
+        self._butterflies = self._thinking = self._hinting = self._shown_points = 0.0
 
     @property
     def _gentle(self) -> bool:
@@ -58,6 +59,7 @@ class Scenes:
         if self._opening_s <= 0:
             self._worn = game.progress
         self._thinking = ease(self._thinking, bool(game.halt) or game.chapter.startswith("flight"), dt_s, 0.1)
+        self._hinting = ease(self._hinting, game.hinting, dt_s, 0.25) * game.rewarding
         self._butterflies = ease(self._butterflies, min(game.streak.hits // 2, BUTTERFLIES) * game.rewarding, dt_s, 0.5)
         self._shown_points = ease(self._shown_points, game.points, dt_s, 0.25)
         for layer in (self._sky, self._back, self._front, self._news):
@@ -94,9 +96,8 @@ class Scenes:
         backdrop.draw_sky(canvas, world, evening)
         backdrop.draw_layers(canvas, world.behind[:1], distance, time_s)
         self._sky.draw(canvas)
-        backdrop.draw_layers(canvas, world.behind[1:-2], distance, time_s)
+        backdrop.draw_layers(canvas, world.behind[1:], distance, time_s)
         self._back.draw(canvas)
-        backdrop.draw_layers(canvas, world.behind[-2:], distance, time_s)
         if chapter == "trail":
             self._draw_trail(canvas, world, time_s)
         elif chapter == "picnic":
@@ -115,6 +116,8 @@ class Scenes:
             landed_s = self._since_hit_s - 0.7
             wobble = 12 * wave(landed_s / 0.4) if 0 < landed_s < 0.4 and not self._gentle else 0
             hud.draw_egg(canvas, hud.egg_place(canvas), game.progress.points, wobble)
+            hint = props.heel_first(0.5 if self._gentle else snap(self._actor.time_s / HINT_S % 1, 1 / 50))
+            canvas.put(hint, canvas.width - 140, canvas.top + 300, opacity=snap(self._hinting, 0.05))
         self._front.draw(canvas)
         if not game.progress.plain and game.chapter in ("trail", "picnic"):
             self._news.draw(canvas)

@@ -207,6 +207,20 @@ def stepping(cycle: float) -> Art:
     return put(lefts + rights, turn=-18)
 
 
+@figure(around(104))
+def heel_first(cycle: float) -> Art:
+    """The sign for a good step: a shoe swings in, lands on its heel and rolls flat. No green: that is a reward."""
+    coming, rolled = max(1 - cycle / 0.25, 0) ** 2, min(max((cycle - 0.6) / 0.2, 0), 1)
+    tilt = -30 * (1 - rolled**2)
+    ankle_x, ankle_y = polar(30, tilt - 55)
+    shin = f"M{ankle_x:.1f},{ankle_y:.1f}l{-12 + 16 * rolled:.1f},-32"
+    leg = line(shin, "#96603c", 26) + line(shin, "#e8b08a", 22) + put(put(sneaker(), 20, -22), turn=tilt)
+    spot = circle(-38, 48, 25, "#ff922b", opacity=0.35) + circle(-38, 48, 14, "#ff922b")
+    floor = line("M-62,52H64", "#b9a77c", 7)
+    sign = circle(0, 4, 98, INK, opacity=0.16) + circle(0, 0, 98, "#ffd98a") + circle(0, 0, 91, WHITE)
+    return sign + floor + spot + put(leg, -38 - 4 * coming, 48 - 18 * coming, 1.35)
+
+
 @figure(around(60))
 def puzzled() -> Art:
     """The sign for a sensor that cannot be heard."""
@@ -257,6 +271,21 @@ def rosette() -> Art:
 def medal() -> Art:
     ribbon = shape("M-24,-46H-4L8,-10H-10Z", "#66c7fa", "#1f6f9c") + shape("M24,-46H4L-8,-10H10Z", "#ff8fa3", "#b03a66")
     return ribbon + circle(0, 14, 31, GOLD, GOLD_EDGE) + put(star(19, "#fff6cc", "#e6a817"), 0, 14)
+
+
+@figure(around(52))
+def cup() -> Art:
+    """The sign for the longest streak."""
+    handles = "M-26,-30C-52,-34 -46,2 -18,2M26,-30C52,-34 46,2 18,2"
+    stand = slab((-6, 8, 12, 24), 2, GOLD, GOLD_EDGE) + slab((-22, 29, 44, 13), 5, "#a9713d", WICKER_EDGE)
+    bowl = shape("M-30,-41H30C30,-4 20,14 0,14C-20,14 -30,-4 -30,-41Z", GOLD, GOLD_EDGE)
+    return (
+        line(handles, GOLD_EDGE, 9)
+        + line(handles, GOLD, 4)
+        + stand
+        + bowl
+        + put(star(15, "#fff6cc", "#e6a817"), 0, -17)
+    )
 
 
 @figure(around(56))
