@@ -1,12 +1,14 @@
 """The shoe's detector on changed and faulty copies of real recordings, and on real EMG: `python -m benchmarks.shoe`."""
 
 import csv
+import functools
 import time
 from collections import Counter
 from collections.abc import Callable
 from pathlib import Path
 
 import numpy as np
+import yaml
 from scipy.ndimage import gaussian_filter1d
 
 from feedback.detect.emg import Calf
@@ -18,6 +20,7 @@ from feedback.simulate.shoe import wearer
 DATA = Path(__file__).parents[2] / "shared" / "data"
 MATCH_S = 0.25
 STANCE_SHARE = 0.6  # of a stride: the EMG recordings give no lift-off
+PANELS = 2000
 FAULT_FROM_S, FAULT_UNTIL_S = 20.0, 31.0
 Change = Callable[[Array], Array]  # of rows of time, toe and heel
 
@@ -43,7 +46,8 @@ def with_dropouts(rows: Array) -> Array:
 
 
 CHANGES: dict[str, Change] = {
-    "as recorded": lambda rows: rows,
+    "none": lambda rows: rows,
+    "steps in 70% of the time": lambda rows: rows * (0.7, 1, 1),
     "25 Hz": resampled(25),
     "200 Hz": resampled(200),
     "preload growing by 10 a second": lambda rows: rows + np.outer(rows[:, 0], (0, 10, 10)),
@@ -81,20 +85,63 @@ def detect(rows: Array) -> tuple[list[Step], bool]:
     return steps, detector.status.state == "blocked"
 
 
-def heel_strikes(change: Change) -> tuple[float, float, float]:
-    """Of the insoles' reference heel strikes: % found, % of those called heel, and the 95th percentile delay in ms."""
-    total, found = 0, []
+@functools.cache
+def recording(folder: Path) -> tuple[Array, list[list[float]]]:
+    """Its rows, and the spans of time that its reference covers."""
+    return table(folder / "shoe.csv"), yaml.safe_load((folder / "meta.yaml").read_text(encoding="utf-8"))["scored"]
+
+
+def changed_steps(folder: Path, change: Change) -> tuple[list[Step], float]:
+    """The steps of a changed copy, and how much the change has stretched time. A dropout stays one, if it can."""
+    rows, _ = recording(folder)
+    changed = change(rows)
+    if len(changed) == len(rows):
+        changed = np.where(rows == -1, -1, changed)
+    return detect(changed)[0], round(changed[-1, 0] / rows[-1, 0], 2)
+
+
+def strikes(pattern: str, change: Change) -> Counter[str]:
+    counts: Counter[str] = Counter()
+    for folder in sorted(DATA.glob(f"shoe/{pattern}")):
+        (steps, stretch), spans = changed_steps(folder, change), recording(folder)[1]
+        scored = (step for step in steps if any(a <= step.contact_s / stretch <= b for a, b in spans))
+        counts.update(str(step.measures["strike"]) for step in scored)
+    return counts
+
+
+def heel_strikes(change: Change) -> list[Array]:
+    """For each insole, a row for each reference heel strike: whether called heel, and the delay. NaN if not found."""
+    people = []
     for folder in sorted(DATA.glob("shoe/insole_*")):
-        steps, _ = detect(change(table(folder / "shoe.csv")))
+        (steps, stretch), found = changed_steps(folder, change), []
         for row in csv.DictReader((folder / "steps.csv").read_text().splitlines()):
             if row["strike"] == "heel":
-                total += 1
-                near = [step for step in steps if abs(step.contact_s - float(row["time_s"])) <= MATCH_S]
-                found += [
-                    (step.measures["strike"] == "heel", step.reported_s - float(row["time_s"])) for step in near[:1]
-                ]
-    called, delays_s = np.array(found).T
-    return 100 * len(found) / total, 100 * float(called.mean()), 1000 * float(np.percentile(delays_s, 95))
+                time_s = stretch * float(row["time_s"])
+                near = next((step for step in steps if abs(step.contact_s - time_s) <= MATCH_S), None)
+                found.append((near.measures["strike"] == "heel", near.reported_s - time_s) if near else (np.nan,) * 2)
+        people.append(np.array(found).reshape(-1, 2))
+    return people
+
+
+def pooled(people: list[Array]) -> tuple[float, float, float]:
+    """The % found, the % of those called heel, and the 95th percentile delay in ms."""
+    called, delays_s = np.concatenate(people).T
+    return 100 * np.isfinite(called).mean(), 100 * np.nanmean(called), 1000 * np.nanpercentile(delays_s, 95)
+
+
+def spread(people: list[Array]) -> list[str]:
+    """How much the pooled figures owe to who was recorded: the worst person, and panels drawn with replacement."""
+    draws = np.random.default_rng(0).integers(len(people), size=(PANELS, len(people)))
+    panels = np.array([pooled([people[n] for n in draw]) for draw in draws])
+    each = np.array([pooled([person]) for person in people if len(person)])
+    rows = {
+        "the worst person, for each figure": (*each.min(axis=0)[:2], each[:, 2].max()),
+        "95% of panels do at least as well as": (
+            *np.percentile(panels[:, :2], 5, axis=0),
+            np.percentile(panels[:, 2], 95),
+        ),
+    }
+    return [_row(name, *_cells(figures)) for name, figures in rows.items()]
 
 
 def under_fault(fault: Change, from_s: float) -> Counter[str]:
@@ -150,7 +197,20 @@ def cpu_ms_a_minute(block: int) -> float:
     return 1000 * (time.process_time() - start_s)
 
 
+def _cells(figures: tuple[float, ...]) -> list[str]:
+    return "{:.1f}%|{:.1f}%|{:.0f} ms".format(*figures).split("|")
+
+
+def _row(name: str, *cells: object) -> str:
+    return f"| {name[0].upper()}{name[1:]} | {' | '.join(map(str, cells))} |"
+
+
+def _head(*names: str) -> str:
+    return f"\n{_row(*names)}\n{'|---' * len(names)}|"
+
+
 def main() -> None:
+    """The tables are those of `docs/accuracy/shoe.md`."""
     print(
         f"CPU for a minute at 100 Hz: {cpu_ms_a_minute(6000):.0f} ms whole, {cpu_ms_a_minute(1):.0f} ms by the sample"
     )
@@ -158,13 +218,19 @@ def main() -> None:
     if not DATA.exists():
         print("The other figures need the recordings in ../shared/data.")
         return
+    insoles = ("Found", "Called heel", "Delay")
+    print(_head("Insoles", *insoles), *spread(heel_strikes(CHANGES["none"])), sep="\n")
+    print(_head("Change", *insoles, "Tiptoe called heel, flat", "Steps while standing"))
     for name, change in CHANGES.items():
-        print("{:32} found {:5.1f}%  called heel {:5.1f}%  delay {:3.0f} ms".format(name, *heel_strikes(change)))
-    print("Other sensors, of 72 heel strikes:", dict(other_sensors()))
+        tiptoe, standing = strikes("acted_*_tiptoe", change), strikes("standing_*", change).total()
+        wrong = f"{tiptoe['heel']}, {tiptoe['flat']} of {tiptoe.total()}"
+        print(_row(name, *_cells(pooled(heel_strikes(change))), wrong, standing))
+    print(_head("Fault", "Reported, from the start", "Reported, from mid-walk", "Steps judged toe-walking"))
     for name, fault in FAULTS.items():
-        cells = [under_fault(fault, from_s) for from_s in (0.0, FAULT_FROM_S)]
-        start, later = ("reported in {reported} of {walks}, {on_toes} steps on toes".format_map(c) for c in cells)
-        print(f"{name:22} from the start: {start:42} in mid-walk: {later}")
+        start, later = (under_fault(fault, from_s) for from_s in (0.0, FAULT_FROM_S))
+        reported = ("{reported} of {walks}".format_map(counts) for counts in (start, later))
+        print(_row(name, *reported, start["on_toes"] + later["on_toes"]))
+    print("\nOther sensors, of 72 heel strikes:", dict(other_sensors()))
     for name, pattern in (("child with cerebral palsy, envelope", "child_*"), ("healthy adult, raw", "walk_*")):
         ratios = emg_ratios(pattern)
         print(f"EMG ratio, {name}: {min(ratios):.2f} to {max(ratios):.2f} in {len(ratios)} strides")
