@@ -27,7 +27,7 @@ from feedback.records.store import Store
 from feedback.session.live import Session
 from feedback.session.prepare import detector_settings, open_rig, plan_visit
 
-FILM_SIZE, FILM_RATE_HZ, FILM_COLOURS = (480, 270), 50 / 3, 96
+FILM_SIZE, FILM_RATE_HZ, FILM_COLOURS = (448, 252), 50 / 3, 96
 STEP_S = 0.96
 CLIPS = (  # the streak before it, how many steps it shows, and the saved game
     (0, 2, {"world": "river", "hat": "cap", "points": 100}),
@@ -106,6 +106,8 @@ def screens(hands: Hands) -> Iterator[str]:
     hands.press("Back", "Calendar")
     yield "calendar"
     hands.press("Back", "Play")
+    hands.until(lambda: any(spot.name == "How to put it on" for spot in hands.app.ui.spots))
+    hands.press("How to put it on")
     yield "shoe"
 
 
@@ -119,7 +121,7 @@ def main() -> None:
             for name in screens(hands := Hands(app)):
                 hands.wait(1)
                 small = picture(app.window.surface).resize((960, 540), Image.Resampling.LANCZOS)
-                small.save(IMAGES / f"family-{name}.jpg", quality=86, subsampling=0)
+                small.save(IMAGES / f"family-{name}.jpg", quality=80, optimize=True)
         finally:
             app.close()
 

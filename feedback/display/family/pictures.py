@@ -148,10 +148,10 @@ def prizes() -> Art:
 def putting_on(profile: Profile, affected: Affected) -> list[Card]:
     where = "" if affected == "both" else f" the {affected.upper()} foot"
     return [
-        (insole(), "Lay the insole flat in the shoe, sensors at heel and toes."),
-        (worn(), f"Put it on{where}, with the box above the ankle."),
+        (insole(), "Unplug the box. Lay the insole flat in the shoe."),
+        (worn(), f"Put the shoe on{where}, the box above the ankle."),
         *[(electrodes(), "Stick the pads on the calf, as the therapist showed.")] * _needs_emg(profile, affected),
-        (switch_on(), "Unplug any cable from the box, and then switch it on."),
+        (switch_on(), "Switch the box on. Never plug it in while it is worn."),
     ]
 
 

@@ -120,7 +120,8 @@ class ReadyScreen(Screen):
         else:
             inside = ui.card(room)
             draw_wearing(ui, cut_left(inside, 420, 30), self._mode.parts, self._mode.optional_parts)
-            ui.paragraph(self._mode.wearing, centred(inside, inside.w, 200), 22, theme.INK)
+            height = ui.text_height(self._mode.wearing, inside.w, 22)
+            ui.paragraph(self._mode.wearing, centred(inside, inside.w, height), 22, theme.INK)
         look.round_button(ui, (room.x + 40, room.y - 60), 42, "Back", self.app.back, "home")
         corner = FRect(room.x, room.y - 82, room.w, 44)
         if self._mode.guides:
