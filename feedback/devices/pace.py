@@ -31,6 +31,11 @@ class Pace:
         self._arrivals: deque[tuple[float, int]] = deque()  # when, and the count of packets by then
         self._held: list[Packet] = []
         self._held_since_s = 0.0
+        self._interrupted = False
+
+    def interrupt(self) -> None:
+        """The link was made anew, so packets are missing even if a backlog seems to fill the pause."""
+        self._held, self._interrupted = [], True
 
     def stamp(self, packets: Sequence[Packet], arrived_s: float) -> tuple[Array, list[Packet]]:
         """The packets that can now be given out, with their times."""
@@ -38,8 +43,11 @@ class Pace:
             self._held_since_s = arrived_s
         packets, self._held = [*self._held, *packets], []
         span_s = len(packets) * self._period_s
+        interrupted, self._interrupted = self._interrupted, False
         if self._newest_s is None:
             start_s, end_s = arrived_s - span_s, arrived_s
+        elif interrupted:
+            start_s, end_s = self._after_hole(self._newest_s, span_s, arrived_s)
         elif (late_s := arrived_s - self._newest_s - span_s) <= _LATE_S:
             start_s = self._newest_s
             end_s = min(arrived_s, start_s + span_s + late_s * min(1.0, span_s / _SETTLE_S))

@@ -16,6 +16,7 @@ from feedback.errors import FeedbackError
 POLL_S = 0.05  # how long a read waits for its first byte; never a delay, since that byte ends the wait
 WRITE_TIMEOUT_S = 1.0
 WINDOWS_BUFFER_BYTES = 65536  # the default holds about a second of the 3-Space stream
+_UNPLUGGED = "It was unplugged or went out of range. Plug it in again or bring it nearer."
 _WINDOWS = sys.platform == "win32"
 
 if sys.platform == "win32":
@@ -49,7 +50,7 @@ def present_name(path: str, before: ListPortInfo | None) -> str:
 class Port:
     """An open port that no other program may read. Use it in a `with` block."""
 
-    def __init__(self, path: str, baud: int) -> None:
+    def __init__(self, path: str, baud: int, *, worked_before: bool = False) -> None:
         self.path = path
         self._close_lock = threading.Lock()
         try:
@@ -57,7 +58,7 @@ class Port:
             if sys.platform == "win32":
                 self._serial.set_buffer_size(rx_size=WINDOWS_BUFFER_BYTES)
         except (*_FAILURES, ValueError) as error:
-            raise FeedbackError(_why_it_will_not_open(path, error)) from error
+            raise FeedbackError(_why_it_will_not_open(path, error, worked_before)) from error
 
     def __enter__(self) -> "Port":
         return self
@@ -89,15 +90,15 @@ class Port:
         try:
             yield
         except _FAILURES as error:
-            raise FeedbackError(
-                f"The device on {self.path} was unplugged or went out of range. Plug it in again or bring it nearer."
-            ) from error
+            raise FeedbackError(_UNPLUGGED) from error
 
 
-def _why_it_will_not_open(path: str, error: Exception) -> str:
+def _why_it_will_not_open(path: str, error: Exception, worked_before: bool) -> str:
     # On Windows pyserial passes on only the text of the system's error, and "access denied" there means busy.
     code, text = getattr(error, "errno", None), str(error)
     if code == errno.ENOENT or "FileNotFoundError" in text:
+        if worked_before:
+            return _UNPLUGGED
         return f"There is no port {path}. Plug the device in or pair it; `gait-feedback devices` lists the ports."
     if code in (errno.EBUSY, errno.EAGAIN) or (_WINDOWS and "PermissionError" in text):
         return f"The port {path} is busy. Close the other program, or the other Gait Feedback window, that uses it."

@@ -37,6 +37,9 @@ class SerialSource(Source):
     def after_read(self, port: Port) -> None:
         """The place to write to the device."""
 
+    def open_port(self, path: str, baud: int) -> Port:
+        return Port(path, baud, worked_before=self.links[0].state != "searching")
+
     def stream(self, port: Port) -> None:
         """Deliver each block the moment its last byte arrives, until the source closes or the link fails."""
         due_s = now_s() + self.start_s

@@ -64,7 +64,7 @@ def main(
         shoe.on_colour = lambda colour: print(f"LED: {colour}", flush=True)
         return shoe
 
-    command = "gait-feedback run --profile shoe-free --source legacy-shoe:"
+    command = "gait-feedback run --patient stand-in --profile shoe-free --source legacy-shoe:"
     serve_by_hand(stand_in, file, part="shoe", channels=CONTACT, command=command)
 
 

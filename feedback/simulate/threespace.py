@@ -55,7 +55,7 @@ def main(
         file,
         part="pelvis",
         channels=ACC,
-        command="gait-feedback run --profile treadmill-free --source threespace:",
+        command="gait-feedback run --patient stand-in --profile treadmill-free --source threespace:",
     )
 
 

@@ -93,6 +93,11 @@ def test_another_makers_sensor_through_every_fault(monkeypatch):
             heard.more(50)
             assert (np.diff(heard.samples.time_s) > 0.25).sum() >= 1
 
+            sender.send = lambda number, row: sender.push(number, [*row[:-1], math.nan])
+            heard.told("sends no numbers")
+            sender.send = sender.push
+            heard.more()
+
             sender.send = lambda number, row: None
             heard.told("sends nothing")
             sender.send = sender.push
@@ -104,7 +109,8 @@ def test_another_makers_sensor_through_every_fault(monkeypatch):
         heard.told("has ended")
         with sending("Theirs"):
             heard.more()
-    assert np.allclose(heard.samples.take(ACC), [0, 0, 1])
+    acc_g = heard.samples.take(ACC)
+    assert np.allclose(acc_g[np.isfinite(acc_g[:, 2])], [0, 0, 1])
     spacing_s, steps = np.diff(heard.samples.time_s), np.diff(numbers(heard))
     assert (np.isclose(spacing_s, steps / 100, rtol=0.51) | (spacing_s > 0.25)).all()
 
@@ -137,10 +143,9 @@ def test_samples_and_markers_share_one_clock():
 
     outlets = Outlets(simulated=False)
     outlets.samples(block(0, 60))
-    opened_s = pylsl.local_clock()
     samples, markers = inlet_for("GaitFeedback-left_foot"), inlet_for("GaitFeedback-steps")
     info = samples.info(60)
-    start = round((pylsl.local_clock() - opened_s) * 100) + 60
+    start = 100_000  # so far ahead that this block has the least delay, however slow the machine
     before_s = pylsl.local_clock()
     outlets.samples(block(start, 30))
     outlets.step(Step((start + 20) / 100, (start + 29) / 100, "left", "left", {"length_m": None, "strike": "heel"}))

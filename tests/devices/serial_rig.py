@@ -55,8 +55,8 @@ class Listener:
         goal = self.count + count
         wait_for(lambda: self.count >= goal, f"{count} more samples")
 
-    def told(self, words):
-        wait_for(lambda: any(words in message for message in self.messages), f"the message {words!r}")
+    def told(self, words, times=1):
+        wait_for(lambda: sum(words in message for message in self.messages) >= times, f"the message {words!r}")
 
 
 @contextmanager

@@ -115,7 +115,7 @@ def test_unplug(walking):
     device.unplug()
     heard.told("unplugged")
     heard.source.light(None, "green")
-    heard.told("There is no port")
+    heard.told("unplugged", times=2)  # and again on finding that its port is gone
     device.plug()
     heard.more()
     assert set(device.colours) == {"none"}, "a colour from the break was shown late"

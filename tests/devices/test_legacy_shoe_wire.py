@@ -102,6 +102,14 @@ def test_a_backlog_that_fills_a_pause_leaves_no_gap():
     assert time_s == pytest.approx(np.arange(1, 393) / 56, abs=0.01)
 
 
+def test_a_backlog_does_not_close_up_a_broken_connection():
+    pace = Pace(50)
+    before_s, _ = pace.stamp([[1]] * 10, 10.0)
+    pace.interrupt()
+    after_s, _ = pace.stamp([[2]] * 50, 11.0)
+    assert before_s[-1] + 0.25 < after_s[0] < after_s[-1] <= 11.0
+
+
 def test_a_pause_with_no_backlog_is_a_gap():
     time_s = stamp(steady(0, 280) + steady(6, 56))
     assert time_s == pytest.approx([arrived_s for arrived_s, _ in steady(0, 280) + steady(6, 56)], abs=0.01)

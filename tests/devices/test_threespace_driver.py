@@ -175,7 +175,7 @@ def test_unplug(walking):
     device, heard = walking
     device.unplug()
     heard.told("unplugged")
-    heard.told("There is no port")
+    heard.told("unplugged", times=2)  # and again on finding that its port is gone
     assert heard.link.state == "lost"
     device.power_cycle()
     device.plug()

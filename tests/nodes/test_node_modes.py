@@ -1,4 +1,4 @@
-"""The modes with several nodes: from the chips' counts, through the firmware and the frames, to steps."""
+"""The modes beyond the shoe: from the chips' counts, through the firmware and the frames, to steps."""
 
 import numpy as np
 import pytest
@@ -7,7 +7,7 @@ from feedback.detect.registry import get_mode
 from feedback.detect.step import latest
 from feedback.devices.source import Wanted, now_s
 from feedback.samples import join
-from feedback.simulate import pronation, step_height, walker
+from feedback.simulate import foot, pronation, step_height, walker
 from tests.nodes.rig.walk import node_for
 from tests.nodes.rig.wired import Wired
 
@@ -17,11 +17,12 @@ WALK_S, STAND_S = 10, 4
 @pytest.mark.parametrize(
     ("name", "wearer", "within"),
     [
+        ("foot", foot.wearer("one-foot", "right"), {"strike_angle_deg": 0.5, "length_m": 0.03}),
         ("step-height", step_height.wearer("one-leg", "right"), {"lift_cm": 0.3, "knee_bend_deg": 1}),
         ("pronation", pronation.wearer("one-leg", "right"), {"heel_angle_deg": 0.3, "inner_load_pct": 2}),
         ("walker", walker.WalkerUser("right", with_foot=True, rate_hz=100), {"load_pct": 1.5, "speed_mps": 0.05}),
     ],
-    ids=["step-height", "pronation", "walker"],
+    ids=["foot", "step-height", "pronation", "walker"],
 )
 def test_nodes_give_the_steps_that_their_signals_hold(lab, name, wearer, within):
     mode, blocks = get_mode(name), [block for _ in range(10 * WALK_S) for block in wearer.advance(0.1)]

@@ -3,14 +3,12 @@
 import signal
 import subprocess
 
-import numpy as np
 import pytest
 
 from feedback.records.store import Store
 from feedback.samples import join
-from feedback.simulate import foot
 from tests.nodes.rig.board import DARK, GREEN
-from tests.nodes.rig.walk import child_walk, landing_before, node_for, start_session
+from tests.nodes.rig.walk import child_walk, landing_before, start_session
 from tests.support import COMMAND, wait_for
 
 
@@ -32,27 +30,11 @@ def test_heel_strikes_light_the_shoe_before_and_after_the_link_breaks(lab, link)
     before = len(greens(board))
     carrier.resume()
     wait_for(lambda: len(greens(board)) >= before + 2, "green again")
+    wait_for(lambda: any(cue.outcome != "hit" for cue in session.view().cues), "a step that earns no green")
 
     landings_s = [landing_before(footfalls, flash_s) for flash_s in greens(board)]
     assert {footfalls[landing_s] for landing_s in landings_s} == {"heel"}
     assert len(set(landings_s)) == len(landings_s)
-    assert any(cue.outcome != "hit" for cue in session.view().cues)
-
-
-def test_an_imu_on_the_foot_gives_the_strike_angle_that_its_signal_holds(lab):
-    """The session's angles, through the chip's counts and the smallest MTU, against the detector fed directly."""
-    wearer = foot.wearer("", "left")
-    walk = join([block for block in wearer.advance(60) if block.site == "left_foot"])
-    lab.use("ble")
-    session = start_session(lab, "foot-angle")
-    lab.board(*node_for(walk))
-
-    def angles(steps):
-        return [angle for step in steps if (angle := step.measures.get("strike_angle_deg")) is not None]
-
-    measured = wait_for(lambda: len(found := angles(r.step for r in session.view().steps)) >= 3 and found, "strides")
-    direct = np.array(angles(session.mode.new_detector().feed(walk)))
-    assert np.median(measured) == pytest.approx(np.median(direct), abs=3)
 
 
 def test_the_command_outlasts_being_frozen_saves_the_walk_and_remembers_the_shoe(lab):

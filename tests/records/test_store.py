@@ -9,6 +9,7 @@ import pytest
 
 from feedback.errors import FeedbackError
 from feedback.records import schema
+from feedback.records.profiles import load_profile
 from feedback.records.store import FILE_NAME, Store
 from tests.support import COMMAND, cli, wait_for
 from tests.walks import PATIENT, new_session, record, short
@@ -94,14 +95,14 @@ def test_a_store_that_cannot_be_written_still_shows_its_patients(store, monkeypa
 
 @pytest.mark.skipif(sys.platform == "win32", reason="Windows keeps the user's folder private by its own means")
 def test_files_are_for_their_owner_alone(store, home):
-    record(store)
+    record(store, seconds=2)
     assert {stat.S_IMODE(path.stat().st_mode) & 0o077 for path in [home, *home.rglob("*")]} == {0}
 
 
 def test_a_deleted_patient_leaves_no_trace(store, home):
     gone = PATIENT.changed(code="x'); DROP TABLE steps;--", notes="secret note")
-    record(store, patient=gone)
-    kept = record(store)
+    record(store, load_profile("treadmill-free"), gone, seconds=10)
+    kept = record(store, load_profile("treadmill-free"), seconds=10)
     store.add_to_diary(gone.code, date.today(), "note", "secret diary")
     store.remember(gone.code, "key", "secret setting")
     store.delete_patient(gone.code)

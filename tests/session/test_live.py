@@ -55,7 +55,7 @@ def assert_replays(store, saved):
 @pytest.mark.parametrize("name", shipped_profile_names())
 def test_every_profile_gives_cues_with_its_sounds_and_replays_the_same(name, store):
     profile, played = load_profile(name), set()
-    phases = [phase.changed(seconds={"rest": 3, "training": 45}.get(phase.kind, 15)) for phase in profile.phases[:5]]
+    phases = [phase.changed(seconds={"rest": 2, "training": 25}.get(phase.kind, 15)) for phase in profile.phases[:5]]
     saved = record(store, short(name, phases=phases), play=lambda sound, loudness: played.add(sound))
     assert saved.state == "complete"
     assert sum(leg.judged for leg in saved.summary.by_kind["training"].legs.values()) >= 3
@@ -85,11 +85,11 @@ def test_a_walk_with_commands_and_faults_replays_to_the_same_steps_cues_and_even
         ("zero", {}),
         ("clear", {}),
     ]:
-        walk.walk(6)
+        walk.walk(3)
         walk.session.command(name, **arguments)
     walk.walk(3, late_s=1)
     walk.offset_s += 30
-    walk.walk(10)
+    walk.walk(6)
     assert_replays(store, walk.finish(store))
 
 

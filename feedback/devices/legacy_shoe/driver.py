@@ -47,9 +47,10 @@ class LegacyShoe(SerialSource):
 
     def serve(self) -> None:
         path = present_name(self._path, self._info)
-        with Port(path, BAUD) as port:
+        with self.open_port(path, BAUD) as port:
             self._info = port_info(path)
             self._parser = PacketParser()
+            self._pace.interrupt()
             self._port, self._wanted, self._sent, self._listening = port, "none", None, False
             try:
                 self.stream(port)

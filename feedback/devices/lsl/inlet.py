@@ -92,7 +92,7 @@ class LslSource(Source):
 
     def _stream(self, inlet: Any, layouts: list[Layout], timer: "_Timer", stamps_s: Array, rows: Array) -> None:
         pulled: tuple[Array, Array] | None = stamps_s, rows
-        meter = None
+        meter, whole_s = None, self._heard_s
         while not self.closing.is_set():
             if pulled:
                 time_s, rows = timer.stamp(*pulled, self._heard_s)
@@ -100,7 +100,12 @@ class LslSource(Source):
                     meter = meter or Meter(self._heard_s, timer.lost)
                     self._show_connected(layouts, meter)
                 for layout in layouts if len(time_s) else ():
-                    self.deliver(layout.samples(time_s, rows))
+                    samples = layout.samples(time_s, rows)
+                    if np.isfinite(samples.values).all(axis=1).any():
+                        whole_s = self._heard_s
+                        self.deliver(samples)
+                if self._heard_s - whole_s > ANSWER_S:  # some programs send NaN for a sensor that is away
+                    raise FeedbackError(f"The stream {self._options.name} sends no numbers. Check the sensor.")
             pulled = self._pull(inlet)
 
     def _show_connected(self, layouts: list[Layout], meter: Meter) -> None:

@@ -7,7 +7,7 @@ from serial.tools.list_ports_common import ListPortInfo
 
 from feedback.devices.clock import DeviceClock
 from feedback.devices.placement import IMU_PARTS, sites_of, usual_site
-from feedback.devices.serial_port import Port, port_info, present_name
+from feedback.devices.serial_port import port_info, present_name
 from feedback.devices.serial_source import SerialSource
 from feedback.devices.source import Source, Wanted
 from feedback.devices.threespace import usb
@@ -49,7 +49,7 @@ class ThreeSpace(SerialSource):
         info = port_info(path)
         if why := usb.refusal(info):
             raise FeedbackError(why)
-        with Port(path, BAUD) as port:
+        with self.open_port(path, BAUD) as port:
             self._parser = StreamParser(start_streaming(port, self._api or usb.api_of(info)))
             self._info = info
             self.stream(port)
