@@ -1,7 +1,7 @@
 """A course: one patient's sessions that trained the same measure, so that they can be compared."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from feedback.coach.profile import PhaseKind, Profile
 from feedback.coach.summary import LegSummary, PhaseSummary, Summary
@@ -10,6 +10,7 @@ from feedback.records.store import SessionRecord
 from feedback.samples import SIDES, Side
 
 WALKING: tuple[PhaseKind, ...] = ("baseline", "training", "retention", "observation")
+TOP_RUNG = -1
 
 
 def phase_of(session: SessionRecord, kind: PhaseKind) -> PhaseSummary | None:
@@ -21,11 +22,11 @@ def leg_of(session: SessionRecord, kind: PhaseKind, side: Side) -> LegSummary | 
     return phase.legs.get(side) if phase else None
 
 
-def score(leg: LegSummary | None) -> float | None:
-    """The figure that is followed over time: the median or, on a ladder, the percentage of steps on the top rung."""
+def score(leg: LegSummary | None, rung: int = TOP_RUNG) -> float | None:
+    """The figure that is followed over time: the median or, on a ladder, the percentage of steps that reach a rung."""
     if leg is None:
         return None
-    return 100 * leg.rung_counts[-1] / leg.steps if leg.rung_counts else leg.median
+    return 100 * sum(leg.rung_counts[rung:]) / leg.steps if leg.rung_counts else leg.median
 
 
 def walked_steps(session: SessionRecord) -> int:
@@ -39,6 +40,11 @@ def compared(summary: Summary, profile: Profile) -> list[PhaseSummary]:
     return [summary.by_kind[kind] for kind in WALKING if kind in summary.by_kind]
 
 
+def pools_conditions(session: SessionRecord, kind: PhaseKind) -> bool:
+    """Whether this kind's figure mixes phases with different targets, such as lower and higher."""
+    return len({phase.targets for phase in session.visit.profile.phases if phase.kind == kind}) > 1
+
+
 def has_steps(session: SessionRecord) -> bool:
     return any(leg_of(session, kind, side) for kind in WALKING for side in SIDES)
 
@@ -46,6 +52,7 @@ def has_steps(session: SessionRecord) -> bool:
 @dataclass(frozen=True, slots=True)
 class Course:
     sessions: Sequence[SessionRecord]  # oldest first
+    rung: int = TOP_RUNG  # that a step on a ladder must reach to count
 
     @property
     def measure(self) -> Measure:
@@ -60,7 +67,7 @@ class Course:
     def score_label(self) -> str:
         measure = self.measure
         if measure.rungs:
-            return f"{measure.rungs[-1]} (% of steps)"
+            return f"{measure.rungs[self.rung]}{'' if self.rung == TOP_RUNG else ' or better'} (% of steps)"
         return f"{measure.label} ({measure.unit})" if measure.unit else measure.label
 
     def score_text(self, value: float | None) -> str | None:
@@ -69,8 +76,19 @@ class Course:
         return f"{value:.0f}%" if self.measure.rungs else self.measure.text(value)
 
     def trend(self, kind: PhaseKind, side: Side) -> list[tuple[SessionRecord, float]]:
-        scores = ((session, score(leg_of(session, kind, side))) for session in self.sessions)
+        alike = (session for session in self.sessions if not pools_conditions(session, kind))
+        scores = ((session, score(leg_of(session, kind, side), self.rung)) for session in alike)
         return [(session, value) for session, value in scores if value is not None]
+
+    def readings(self) -> list["Course"]:
+        """Itself and, on a ladder, also at the easiest goal: a child may take months to reach the top rung."""
+        visit, top = self.latest.visit, len(self.measure.rungs) - 1
+        goals = (visit.profile.targets.goal(side, visit.affected) for side in SIDES)
+        easiest = min(
+            (goal.adaptive[0] if goal.adaptive else goal.level for goal in goals if goal.direction != "off"),
+            default=top,
+        )
+        return [self, replace(self, rung=round(easiest))] if 0 < easiest < top else [self]
 
 
 def counted(sessions: Sequence[SessionRecord]) -> list[SessionRecord]:

@@ -87,6 +87,15 @@ def test_conditions_with_targets_of_their_own_are_never_pooled(store, tmp_path):
     assert "in “Both legs lower”" in family and "with feedback" not in family
 
 
+def test_a_ladders_trend_is_also_given_at_the_easiest_goal(store, tmp_path):
+    sessions = [record(store, short("shoe-game"), sources=["sim:severe"]) for _ in range(2)]
+    rungs = [step.value for step in store.steps(sessions[-1]) if step.phase == 0 and step.value is not None]
+    share = 100 * sum(rung >= 2 for rung in rungs) / len(rungs)
+    text = report_text(store, "P1", tmp_path)
+    assert f"Heel touches or better (% of steps) Left side, before feedback: {share:.0f}%" in text
+    assert "Push-off" not in text and "With P" not in text
+
+
 def test_steps_in_a_rest_are_no_part_of_the_dose(store, tmp_path):
     session = record(store, sources=[f"replay:{write_pelvis_walk(tmp_path / 'walk.csv', 75)}"])
     walked = sum(step.phase != 2 for step in store.steps(session))

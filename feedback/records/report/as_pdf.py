@@ -1,7 +1,7 @@
 """A report as A4 pages."""
 
 import io
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any
 from xml.sax.saxutils import escape
@@ -21,7 +21,6 @@ MARGIN = 42  # points
 WIDTH = A4[0] - 2 * MARGIN - 12  # less the frame's own padding
 FONT, BOLD = "DejaVuSans", "DejaVuSans-Bold"  # matplotlib's typeface, as in the plots
 CELL_SIZE, CELL_PADDING = 7.5, 4
-SECTION_START = 290  # points
 
 
 def _style(size: float, font: str = FONT, colour: str = INK, **more: Any) -> ParagraphStyle:
@@ -54,9 +53,10 @@ def render(report: parts.Report) -> bytes:
         canvas.drawRightString(A4[0] - MARGIN - 6, MARGIN / 2, f"{report.title} · page {document.page}")
 
     story = [_text(report.title, "h1"), _text(report.subtitle, "small")]
-    story += [item for part in report.for_family for item in _lay_out(part)]
-    story += [platypus.CondPageBreak(A4[1] / 2), platypus.Spacer(0, 24), _text("Detail for the clinician", "h1")]
-    story += [item for part in report.for_clinician for item in _lay_out(part)]
+    story += _flow(report.for_family)
+    if report.for_clinician:
+        story += [platypus.CondPageBreak(A4[1] / 2), platypus.Spacer(0, 24), _text("Detail for the clinician", "h1")]
+    story += _flow(report.for_clinician)
     file = io.BytesIO()
     margins = dict.fromkeys(("leftMargin", "rightMargin", "topMargin", "bottomMargin"), MARGIN)
     document = platypus.SimpleDocTemplate(file, pagesize=A4, title=report.title, author="Gait Feedback", **margins)
@@ -68,11 +68,23 @@ def _text(text: str, style: str) -> Any:
     return platypus.Paragraph(escape(text).replace("\n", "<br/>"), _STYLES[style])
 
 
+def _flow(content: Sequence[parts.Part]) -> list[Any]:
+    """A heading stays on one page with the text under it, and with the plot that this leads to."""
+    story: list[Any] = []
+    opening: list[Any] = []
+    for part in content:
+        if isinstance(part, parts.Heading) or (opening and isinstance(part, parts.Text)):
+            opening += _lay_out(part)
+        elif isinstance(part, parts.Plot):
+            story, opening = [*story, platypus.KeepTogether([*opening, *_lay_out(part)])], []
+        else:
+            story, opening = [*story, *opening, *_lay_out(part)], []
+    return story + opening
+
+
 def _lay_out(part: parts.Part) -> Iterator[Any]:
     match part:
         case parts.Heading(text, level):
-            if level == 2:  # room for the start of its section, plot and all
-                yield platypus.CondPageBreak(SECTION_START)
             yield _text(text, f"h{level}")
         case parts.Text(text, style):
             yield _text(text, style)
@@ -89,7 +101,7 @@ def _lay_out(part: parts.Part) -> Iterator[Any]:
             picture = platypus.Image(
                 io.BytesIO(as_png(figure)), WIDTH, WIDTH * figure.get_figheight() / figure.get_figwidth()
             )
-            yield platypus.KeepTogether([platypus.Spacer(0, 4), picture, _text(caption, "small")])
+            yield from (platypus.Spacer(0, 4), picture, _text(caption, "small"))
         case parts.Table():
             yield _table(part)
 

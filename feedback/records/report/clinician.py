@@ -7,7 +7,17 @@ from statistics import median
 from feedback.coach import outcomes
 from feedback.coach.events import Event, StepRecord
 from feedback.coach.summary import LegSummary, PhaseSummary
-from feedback.records.course import WALKING, Course, compared, has_steps, leg_of, phase_of, score, walked_steps
+from feedback.records.course import (
+    WALKING,
+    Course,
+    compared,
+    has_steps,
+    leg_of,
+    phase_of,
+    pools_conditions,
+    score,
+    walked_steps,
+)
 from feedback.records.practice import walked_minutes
 from feedback.records.report import plots
 from feedback.records.report.parts import NOT_AVAILABLE, Heading, Part, Plot, Table, Text
@@ -16,6 +26,21 @@ from feedback.records.store import SessionRecord
 from feedback.samples import SIDES, Side
 
 NOT_IN_PROTOCOL = "\N{EN DASH}"
+_PHASES = (
+    "Baseline and retention are walked without feedback, and retention is the result that counts. Change is "
+    "100 \N{MULTIPLICATION SIGN} (phase - baseline) / baseline, from medians. The hit rate is the share of "
+    "classified steps that met their target, whether or not feedback was on. An unknown step had no sure side or "
+    "value, and got no cue."
+)
+_SYMMETRY = (
+    "With P the affected leg's median and N the other's (left and right if both are affected): the symmetry ratio "
+    "is P / N, where 1 is even; the index is 100 (P - N) / (0.5 (P + N)); the share is 100 P / (P + N)."
+)
+_LIMITS = (
+    "The day-to-day error of these measures has not been measured, so judge a change against the spread, and "
+    "compare only walks with the same speed, aid, orthosis and use of the handrail. Gait Feedback is not a medical "
+    "device and makes no diagnosis."
+)
 
 
 def detail(course: Course, steps: Sequence[StepRecord], events: Sequence[Event]) -> Iterator[Part]:
@@ -36,20 +61,16 @@ def detail(course: Course, steps: Sequence[StepRecord], events: Sequence[Event])
     yield _sessions_table(course)
 
 
-def method() -> Iterator[Part]:
+def method(courses: Sequence[Course]) -> Iterator[Part]:
+    """Only what bears on these courses."""
+    if not courses:
+        return
     yield Heading("How to read this")
-    for text in (
-        "Baseline and retention are walked without feedback, and retention is the result that counts. Change is "
-        "100 \N{MULTIPLICATION SIGN} (phase - baseline) / baseline, from medians. The hit rate is the share of "
-        "classified steps that met their target, whether or not feedback was on. An unknown step had no sure side or "
-        "value, and got no cue.",
-        "With P the affected leg's median and N the other's (left and right if both are affected): the symmetry ratio "
-        "is P / N, where 1 is even; the index is 100 (P - N) / (0.5 (P + N)); the share is 100 P / (P + N).",
-        "The day-to-day error of these measures has not been measured, so judge a change against the spread, and "
-        "compare only walks with the same speed, aid, orthosis and use of the handrail. Push-off is forward "
-        "acceleration, not force. Gait Feedback is not a medical device and makes no diagnosis.",
-    ):
-        yield Text(text, "small")
+    yield Text(_PHASES, "small")
+    if any(all(any(course.trend(kind, side) for kind in WALKING) for side in SIDES) for course in courses):
+        yield Text(_SYMMETRY, "small")
+    pelvis = any(course.latest.visit.profile.mode == "pelvis" for course in courses)
+    yield Text(_LIMITS + " Push-off is forward acceleration, not force." * pelvis, "small")
 
 
 def _equipment(session: SessionRecord) -> list[str]:
@@ -185,7 +206,7 @@ def _happenings(events: Sequence[Event]) -> Iterator[Part]:
 
 def _sessions_table(course: Course) -> Table:
     kinds = [kind for kind in WALKING if any(phase_of(session, kind) for session in course.sessions)]
-    sides = [side for side in SIDES if any(course.trend(kind, side) for kind in kinds)]
+    sides = [side for side in SIDES if any(leg_of(each, kind, side) for each in course.sessions for kind in kinds)]
     form = ".0f" if course.measure.rungs else f".{course.measure.digits}f"
     rows = []
     for session in reversed(course.sessions):
@@ -194,6 +215,8 @@ def _sessions_table(course: Course) -> Table:
             scores = [score(leg_of(session, kind, side)) for side in sides]
             if not phase_of(session, kind):
                 cells.append(NOT_IN_PROTOCOL)
+            elif pools_conditions(session, kind):
+                cells.append("several targets")
             elif all(value is None for value in scores):
                 cells.append(NOT_AVAILABLE)
             else:

@@ -33,7 +33,7 @@ def build_report(store: Store, patient: Patient) -> Report:
         for_clinician.append(Text(f"Left out: {plural(left_out, 'session')}, simulated or still going on.", "small"))
     if patient.notes:
         for_clinician += [Heading("Notes on the patient"), Text(patient.notes)]
-    for_clinician += clinician.method()
+    for_clinician += clinician.method(courses(sessions))
     weight = f" · {patient.weight_kg:g} kg" if patient.weight_kg else ""
     subtitle = f"{AFFECTED[patient.affected].capitalize()}{weight} · Made on {day_text(date.today())}"
     return Report(f"Walking report for {patient.code}", subtitle, for_family, for_clinician)

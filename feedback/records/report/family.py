@@ -6,14 +6,14 @@ from datetime import date
 from feedback.coach.leg import WEAKENED_SHARE
 from feedback.coach.outcomes import change_pct, paretic_first
 from feedback.coach.summary import PhaseSummary
-from feedback.records.course import Course, compared, has_steps, leg_of, score, walked_steps
+from feedback.records.course import WALKING, Course, compared, has_steps, leg_of, score, walked_steps
 from feedback.records.plan import Dose
 from feedback.records.practice import adherence_pct, minutes_by_day, walked_minutes, weeks
 from feedback.records.report import plots
 from feedback.records.report.parts import NOT_AVAILABLE, Heading, Part, Plot, Table, Text, Tiles
 from feedback.records.report.wording import KIND_WORDS, day_text, listing, plural
 from feedback.records.store import DiaryEntry, SessionRecord
-from feedback.samples import Side
+from feedback.samples import SIDES, Side
 
 FEW_STEPS = 20
 AIMS = {"increase": "to raise this", "decrease": "to lower this", "hold": "to keep this within a range"}
@@ -43,24 +43,30 @@ def progress(course: Course, diary: Sequence[DiaryEntry]) -> Iterator[Part]:
     phases = _named_phases(latest)
     for side in paretic_first(latest.visit.affected):
         yield Text(_latest_sentence(course, side, phases), "lead")
-    caption = "A typical step in each part of the walk."
-    if measure.rungs:
-        caption = f"The share of “{measure.rungs[-1].lower()}” steps in each part of the walk."
+    caption = f"{'How the steps were shared out' if measure.rungs else 'A typical step'} in each part of the walk."
     if any(leg.steps < FEW_STEPS for phase in phases.values() for leg in phase.legs.values()):
         caption += " Some of these figures rest on few steps."
-    yield Plot(plots.latest(course, phases), caption)
+    yield Plot((plots.ladder if measure.rungs else plots.latest)(course, phases), caption)
     if warning := _weakening(course):
         yield Text(warning, "warning")
     if sum(map(has_steps, course.sessions)) < 2:
         return
-    yield Heading("Over time", 3)
     if not measure.comparable_across_days:
         yield Text("This measure depends on how the sensor sat that day, so days cannot be compared.")
         return
-    for side in paretic_first(latest.visit.affected):
+    milestones = [entry for entry in diary if entry.kind == "milestone"]
+    for reading in course.readings():
+        yield from _over_time(reading, milestones)
+
+
+def _over_time(course: Course, milestones: Sequence[DiaryEntry]) -> Iterator[Part]:
+    yield Heading(f"Over time: {course.score_label}" if course.measure.rungs else "Over time", 3)
+    if not any(course.trend(kind, side) for kind in WALKING for side in SIDES):
+        yield Text(f"A trend is {NOT_AVAILABLE}: these walks had no phase that can be compared.")
+        return
+    for side in paretic_first(course.latest.visit.affected):
         if sentence := _trend_sentence(course, side):
             yield Text(sentence, "lead")
-    milestones = [entry for entry in diary if entry.kind == "milestone"]
     caption = "Each mark is one walk. Walking without feedback shows best what has been learnt."
     yield Plot(plots.trend(course, milestones), caption)
 

@@ -8,6 +8,7 @@ from datetime import datetime, time, timedelta
 from typing import Any
 
 import numpy as np
+from matplotlib import colormaps
 from matplotlib.axes import Axes
 from matplotlib.dates import AutoDateLocator, DateFormatter, date2num
 from matplotlib.figure import Figure
@@ -46,7 +47,7 @@ def as_png(figure: Figure) -> bytes:
 def trend(course: Course, milestones: Sequence[DiaryEntry]) -> Figure:
     """A panel for each leg that has steps, with a line for each kind of phase."""
     sides = [side for side in SIDES if any(course.trend(kind, side) for kind in WALKING)]
-    figure, panels = _figure(len(sides), 1.0 + 1.6 * len(sides))
+    figure, panels = _figure(len(sides), 0.8 + 1.3 * len(sides))
     size = 5 if len(course.sessions) < 40 else 2.5
     for side, axes in zip(sides, panels, strict=True):
         for kind in WALKING:
@@ -61,7 +62,9 @@ def trend(course: Course, milestones: Sequence[DiaryEntry]) -> Figure:
         _legend(axes)
         _mark_days(axes, milestones, labelled=axes is panels[0])
     _reach_zero(panels[0], (-4, 104) if course.measure.rungs else None)
-    figure.supylabel(course.score_label, fontsize=9, color=SOFT_INK, parse_math=False)
+    figure.supylabel(
+        "% of steps" if course.measure.rungs else course.score_label, fontsize=9, color=SOFT_INK, parse_math=False
+    )
     first, last = panels[-1].get_xlim()
     panels[-1].xaxis.set_major_locator(AutoDateLocator(minticks=3, maxticks=7, interval_multiples=False))
     panels[-1].xaxis.set_major_formatter(DateFormatter("%d %b %Y" if last - first > 4 else "%d %b %H:%M"))
@@ -70,7 +73,7 @@ def trend(course: Course, milestones: Sequence[DiaryEntry]) -> Figure:
 
 def latest(course: Course, phases: Mapping[str, PhaseSummary]) -> Figure:
     """A pair of bars for each phase."""
-    figure, (axes,) = _figure(1, 2.0)
+    figure, (axes,) = _figure(1, 1.7)
     sides = [side for side in SIDES if any(side in phase.legs for phase in phases.values())]
     for index, side in enumerate(sides):
         scores = {
@@ -85,6 +88,31 @@ def latest(course: Course, phases: Mapping[str, PhaseSummary]) -> Figure:
     spare = max(3 - len(phases), 0) / 2
     axes.set(xlim=(-0.5 - spare, len(phases) - 0.5 + spare), yticks=[])
     _reach_zero(axes)
+    _legend(axes)
+    return figure
+
+
+def ladder(course: Course, phases: Mapping[str, PhaseSummary]) -> Figure:
+    """A bar for each leg in each phase, shared out among the rungs."""
+    rungs = course.measure.rungs
+    legs = {
+        f"{side.capitalize()}, {when}": phase.legs[side]
+        for side in SIDES
+        for when, phase in phases.items()
+        if side in phase.legs
+    }
+    figure, (axes,) = _figure(1, 0.55 + 0.3 * len(legs))
+    shares = np.array([[100 * count / leg.steps for count in leg.rung_counts] for leg in legs.values()])
+    for rung, (name, share) in enumerate(zip(rungs, shares.T, strict=True)):
+        height = rung / (len(rungs) - 1)
+        colour = colormaps["Greens"](0.1 + 0.8 * height) if rung else RULE
+        bars = axes.barh(range(len(legs)), share, 0.75, shares[:, :rung].sum(axis=1), color=colour, label=name)
+        labels = [f"{part:.0f}%" if part >= 6 else "" for part in share]
+        axes.bar_label(bars, labels, label_type="center", fontsize=8, color="white" if height > 0.6 else INK)
+    axes.set_yticks(range(len(legs)), list(legs), parse_math=False)
+    axes.set(xlim=(0, 100), xticks=[], ylim=(len(legs) - 0.5, -0.5))
+    axes.grid(False)
+    axes.spines["bottom"].set_visible(False)
     _legend(axes)
     return figure
 
@@ -147,7 +175,7 @@ def _figure(rows: int, height_in: float) -> tuple[Figure, list[Axes]]:
 
 
 def _legend(axes: Axes, markerscale: float = 1) -> None:
-    place: dict[str, Any] = {"loc": "lower right", "bbox_to_anchor": (1, 1), "borderaxespad": 0.2, "ncols": 4}
+    place: dict[str, Any] = {"loc": "lower right", "bbox_to_anchor": (1, 1), "borderaxespad": 0.2, "ncols": 5}
     axes.legend(frameon=False, fontsize=8, labelcolor=SOFT_INK, markerscale=markerscale, columnspacing=1.2, **place)
 
 
