@@ -66,16 +66,24 @@ def target_for(goal: Goal, measure: Measure, baseline: float | None) -> Target |
     return Target(goal.direction, value, goal.tolerance or NEAR_SHARE * size, size, bool(measure.rungs))
 
 
+def allowed_levels(goal: Goal, measure: Measure) -> tuple[float, float]:
+    """How far a therapist can take the goal's value or percentage: beyond any walk, but a lost point is caught."""
+    if measure.rungs:
+        return 1, len(measure.rungs) - 1
+    if goal.value is None:
+        return MIN_PERCENT, -MIN_PERCENT if goal.direction == "decrease" else MAX_PERCENT
+    low, high = measure.scale
+    return low and low - 4 * _span(measure), high + 4 * _span(measure)  # a scale from zero has nothing below it
+
+
 def moved(goal: Goal, measure: Measure, notches: int) -> Goal:
     """The goal with its target line moved up, or down for negative notches. Adaptive limits widen to hold it."""
     if goal.direction == "off":
         return goal
     lowered = goal.value is None and goal.direction == "decrease"
-    level = goal.level + (-notches if lowered else notches) * _notch(goal, measure)
-    if measure.rungs:
-        level = min(max(level, 1), len(measure.rungs) - 1)
-    elif goal.value is None:
-        level = min(max(level, MIN_PERCENT), -MIN_PERCENT if lowered else MAX_PERCENT)
+    level = goal.level + (-notches if lowered else notches) * notch(goal, measure)
+    least, most = allowed_levels(goal, measure)
+    level = min(max(level, min(least, goal.level)), max(most, goal.level))
     limits = goal.adaptive and (min(goal.adaptive[0], level), max(goal.adaptive[1], level))
     return _at(goal, level, limits)
 
@@ -85,7 +93,7 @@ def adapted(goal: Goal, measure: Measure, hit_rate: float) -> Goal:
     if goal.adaptive is None or EASIER_BELOW <= hit_rate <= HARDER_ABOVE:
         return goal
     harder = -1 if goal.value is not None and goal.direction == "decrease" else 1
-    level = goal.level + (harder if hit_rate > HARDER_ABOVE else -harder) * _notch(goal, measure)
+    level = goal.level + (harder if hit_rate > HARDER_ABOVE else -harder) * notch(goal, measure)
     return _at(goal, min(max(level, goal.adaptive[0]), goal.adaptive[1]), goal.adaptive)
 
 
@@ -95,7 +103,7 @@ def _at(goal: Goal, level: float, limits: tuple[float, float] | None) -> Goal:
     return goal.model_copy(update={field: float(round(level, 6)), "adaptive": rounded})
 
 
-def _notch(goal: Goal, measure: Measure) -> float:
+def notch(goal: Goal, measure: Measure) -> float:
     if goal.value is None:
         return NOTCH_PERCENT
     return 1.0 if measure.rungs else NOTCH_SHARE * _span(measure)

@@ -91,7 +91,7 @@ def _fields(content: bytes) -> dict:
     except yaml.MarkedYAMLError as error:
         line = f"Line {error.problem_mark.line + 1}" if error.problem_mark else "It"
         raise FeedbackError(f"{line} is not YAML: {error.problem}. Check its colons and indentation.") from None
-    except (yaml.YAMLError, ValueError, RecursionError, AttributeError, KeyError, IndexError, TypeError):
+    except (yaml.YAMLError, ValueError, OverflowError, RecursionError, AttributeError, LookupError, TypeError):
         raise FeedbackError("It cannot be read as YAML. Save it as plain UTF-8 text.") from None
     if not isinstance(fields, dict):
         raise FeedbackError("It should be a set of fields, starting with `format: 1` and `mode:`.")

@@ -224,3 +224,9 @@ def test_a_ladders_bar_stands_on_a_rung_that_a_step_reached():
 def test_a_goal_too_large_to_calculate_with_is_refused(field):
     with pytest.raises(FeedbackError, match="less than or equal to 1000000"):
         Goal.parse({"direction": "hold", **field})
+
+
+def test_keys_cannot_take_a_target_below_a_scale_that_starts_at_zero():
+    walk = Walk()
+    walk.coach.move_target("left", -100)
+    assert walk.left.target.value == 0

@@ -82,3 +82,9 @@ def test_any_text_is_a_profile_or_a_plain_refusal(tmp_path_factory, text):
     path.write_text(START + text)
     with contextlib.suppress(FeedbackError):
         assert load_profile(path).mode == "pelvis"
+
+
+def test_a_character_beyond_unicode_is_refused(tmp_path):
+    (tmp_path / "odd.yaml").write_text('format: 1\nmode: pelvis\ntitle: "\\UFFFFFFFF"')
+    with pytest.raises(FeedbackError, match="cannot be read as YAML"):
+        load_profile(tmp_path / "odd.yaml")
