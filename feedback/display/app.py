@@ -16,7 +16,7 @@ from pygame import FRect
 
 from feedback.coach.visit import Patient
 from feedback.display import theme, widgets
-from feedback.display.controls import Controls
+from feedback.display.controls import ENTER, Controls
 from feedback.display.frames import WHOLE_FRAME_S, Fade, Pace
 from feedback.display.screen import Screen
 from feedback.display.sound import Speaker
@@ -162,6 +162,8 @@ class App:
         elif event.type in _INPUT and self._stale:
             self._update()
             self.draw()  # input goes to what the input before it brought up
+        if self._message_colour == theme.BAD and _is_answer(event):
+            self.message = ""  # if the fault is still there, it is told of again
         if self.screens and not self.busy:
             with self.telling_errors():
                 takers = (self._shown()[0].handle_first, self.controls.handle, self.screens[-1].handle)
@@ -284,6 +286,12 @@ class App:
             ui.box(rect, colour, 14, 1.4)
         if self.busy:
             ui.drop_spots()
+
+
+def _is_answer(event: pygame.Event) -> bool:
+    if event.type == pygame.MOUSEBUTTONDOWN:
+        return bool(event.button == pygame.BUTTON_LEFT)
+    return event.type == pygame.KEYDOWN and event.key in (*ENTER, pygame.K_TAB, pygame.K_ESCAPE)
 
 
 def show_home() -> None:

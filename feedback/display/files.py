@@ -81,6 +81,8 @@ class FileChooser(Dialog):
         if os.path.isdir(path) and (self._suffixes or not self._saving):
             self._enter(path)
             self._name = ""
+        elif self._saving and not os.path.isdir(path.parent):
+            raise FeedbackError(f"There is no folder {path.parent}. Type a name with no slash, or choose a folder.")
         elif self._saving and os.path.exists(path):
             text = f"{path.name} is there already. What it holds would be replaced."
             self.app.push(Confirm(self.app, "Replace it?", text, "Replace", partial(self._finish, path), danger=True))

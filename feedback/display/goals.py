@@ -8,8 +8,8 @@ from typing import Any
 
 from pygame import FRect
 
-from feedback.coach.profile import MAX_PERCENT, MIN_PERCENT, Goal
-from feedback.coach.target import NOTCH_PERCENT, NOTCH_SHARE, Target, target_for
+from feedback.coach.profile import Goal
+from feedback.coach.target import Target, allowed_levels, notch, target_for
 from feedback.detect.mode import Measure
 from feedback.display import draw, theme, widgets, words
 from feedback.display.app import App
@@ -75,7 +75,9 @@ class GoalForm:
             return
         ui.text(title, cut_top(room, 20, 6).midleft, 13, theme.MUTED, width=room.w)
         footer = cut_bottom(room, 20, 8)
-        ui.text(f"Median {self.measure.text(median(self.baseline))}", footer.midleft, 13, theme.MUTED, width=room.w / 2)
+        ui.text(
+            f"Median: {self.measure.text(median(self.baseline))}", footer.midleft, 13, theme.MUTED, width=room.w / 2
+        )
         if target:
             rate = f"Would hit {words.percent(target.hit_rate_pct(self.baseline))}"
             ui.text(rate, footer.midright, 15, bold=True, anchor="midright")
@@ -131,24 +133,22 @@ class GoalForm:
         if rungs := self.measure.rungs:
             dropdown(self.app, rect, self._name(name), {float(n): rungs[n] for n in range(1, len(rungs))}, level, take)
             return
-        step, unit = (NOTCH_PERCENT, "%") if self.goal.value is None else (self._notch(), self.measure.unit)
-        widgets.number(ui, rect, self._name(name), level, take, limits=self._allowed(), step=step * nudge, unit=unit)
+        step, unit = notch(self.goal, self.measure), "%" if self.goal.value is None else self.measure.unit
+        widgets.number(
+            ui,
+            rect,
+            self._name(name),
+            level,
+            take,
+            limits=allowed_levels(self.goal, self.measure),
+            step=step * nudge,
+            unit=unit,
+        )
 
     def _level_label(self) -> str:
         if self.goal.value is not None:
             return BOUNDS.get(self.goal.direction, "Around")
         return "Under baseline" if self.goal.direction == "decrease" else "Over baseline"
-
-    def _allowed(self) -> tuple[float, float]:
-        if self.measure.rungs:
-            return 1, len(self.measure.rungs) - 1
-        if self.goal.value is None:
-            return MIN_PERCENT, -MIN_PERCENT if self.goal.direction == "decrease" else MAX_PERCENT
-        low, high = self.measure.scale
-        return low - 4 * (high - low), high + 4 * (high - low)  # far beyond any walk, but it catches a lost point
-
-    def _notch(self) -> float:
-        return 1 if self.measure.rungs else NOTCH_SHARE * (self.measure.scale[1] - self.measure.scale[0])
 
     def _name(self, control: str) -> str:
         return f"{self.leg.capitalize()} {control}"
@@ -185,9 +185,9 @@ class GoalForm:
         self._set_level(min(max(self.goal.level, low), high), (low, high))
 
     def _adapt(self, on: bool) -> None:
-        notch = NOTCH_PERCENT if self.goal.value is None else self._notch()
-        level, (least, most) = self.goal.level, self._allowed()
-        limits = min(max(round(level - 2 * notch, 6), least), level), max(min(round(level + 4 * notch, 6), most), level)
+        step = notch(self.goal, self.measure)
+        level, (least, most) = self.goal.level, allowed_levels(self.goal, self.measure)
+        limits = min(max(round(level - 2 * step, 6), least), level), max(min(round(level + 4 * step, 6), most), level)
         self._change(adaptive=limits if on else None)
 
     def _set_level(self, level: float, limits: tuple[float, float] | None) -> None:

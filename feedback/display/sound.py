@@ -1,12 +1,8 @@
 """Plays the sounds in `sounds/`. With no sound device it stays silent and says so."""
 
-import contextlib
-import os
-import sys
-from collections.abc import Iterator
-
 import pygame
 
+from feedback.display.chatter import without_driver_chatter
 from feedback.shipped_files import shipped
 
 RATE_HZ = 44_100
@@ -24,7 +20,7 @@ class Speaker:
         self.warning: str | None = None
         self._sounds: dict[str, pygame.mixer.Sound] = {}
         try:
-            with _without_driver_chatter():
+            with without_driver_chatter():
                 pygame.mixer.init(RATE_HZ, -16, 2, BUFFER_FRAMES, allowedchanges=0)
         except (pygame.error, NotImplementedError):
             self.warning = "No sound device was found, so there is no sound. Plug in speakers and start again."
@@ -44,19 +40,3 @@ class Speaker:
     def close(self) -> None:
         self._sounds = {}
         pygame.mixer.quit()
-
-
-@contextlib.contextmanager
-def _without_driver_chatter() -> Iterator[None]:
-    """With no sound card, ALSA writes a page of errors straight to the terminal, which would bury our own message."""
-    if sys.stderr is None:
-        yield
-        return
-    terminal = os.dup(2)
-    try:
-        with open(os.devnull, "w") as nowhere:
-            os.dup2(nowhere.fileno(), 2)
-        yield
-    finally:
-        os.dup2(terminal, 2)
-        os.close(terminal)

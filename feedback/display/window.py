@@ -5,12 +5,14 @@ import os
 import pygame
 
 from feedback.display import draw, theme
+from feedback.display.chatter import without_driver_chatter
 from feedback.display.icons import icon
 from feedback.errors import FeedbackError
 
 TITLE = "Gait Feedback"
 DESKTOP_SHARE = 0.85
 _UNSEEN = ("offscreen", "dummy", "evdev")
+_ONCE = (pygame.K_RETURN, pygame.K_KP_ENTER, pygame.K_TAB, pygame.K_ESCAPE)
 
 
 def has_display(*, seen: bool = False) -> bool:
@@ -35,6 +37,7 @@ class Window:
         draw_logo(logo, logo.get_rect())
         self._window.set_icon(logo)
         self.full_screen = False
+        self._held: set[int] = set()
         pygame.key.start_text_input()
 
     @property
@@ -64,7 +67,18 @@ class Window:
         interpreter meanwhile, so that sensors, sound and saving go on; `get` and `pump` would not.
         """
         first = pygame.event.wait(1)
-        return [] if first.type == pygame.NOEVENT else [first, *pygame.event.get(pump=False)]
+        events = [] if first.type == pygame.NOEVENT else [first, *pygame.event.get(pump=False)]
+        return [event for event in events if not self._is_repeat(event)]
+
+    def _is_repeat(self, event: pygame.Event) -> bool:
+        """Keys repeat in a field, also over a slow frame. A second Enter would answer the next question unseen."""
+        if event.type == pygame.KEYUP:
+            self._held.discard(event.key)
+        elif event.type == pygame.KEYDOWN and event.key in _ONCE:
+            if event.key in self._held:
+                return True
+            self._held.add(event.key)
+        return False
 
     def close(self) -> None:
         self._window.destroy()
@@ -79,7 +93,8 @@ def draw_logo(surface: pygame.Surface, square: pygame.Rect) -> None:
 def _start_video() -> None:
     os.environ.setdefault("SDL_WINDOWS_DPI_AWARENESS", "permonitorv2")  # real pixels, not an enlarged picture
     os.environ.setdefault("SDL_MOUSE_FOCUS_CLICKTHROUGH", "1")  # Pause works on the first click from another window
-    pygame.display.init()
+    with without_driver_chatter():
+        pygame.display.init()
     if pygame.display.get_driver() == "x11":  # it takes our frames as they are; OpenGL in software would cost a core
         os.environ.setdefault("SDL_FRAMEBUFFER_ACCELERATION", "0")
 

@@ -19,6 +19,7 @@ pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="needs Xvfb")
 def display():
     read, write = os.pipe()
     arguments = ["-displayfd", str(write), "-screen", "0", "1400x900x24", "-nolisten", "tcp", "-noreset"]
+    arguments += ["-r"]  # no key repeats, however long a loaded machine leaves it down
     server = subprocess.Popen([program("Xvfb"), *arguments], pass_fds=[write], stderr=subprocess.DEVNULL)
     os.close(write)
     with os.fdopen(read) as pipe:
@@ -85,6 +86,12 @@ def saved_steps():
         return sum(session.steps for session in store.sessions())
 
 
+def has_saved_a_hit():
+    with Store() as store:
+        steps = store.steps(store.sessions()[0])
+    return any(step.cue and step.cue.given and step.cue.outcome == "hit" for step in steps)
+
+
 def test_from_an_empty_store_to_a_report(desktop):
     desktop.start()
     desktop.click("Add a patient")
@@ -102,8 +109,7 @@ def test_from_an_empty_store_to_a_report(desktop):
 
     wait_for(lambda: saved_steps() >= 4, "baseline steps")
     desktop.xdotool("key", "n", "w")
-    before = saved_steps()
-    wait_for(lambda: saved_steps() >= before + 6, "training steps")
+    wait_for(has_saved_a_hit, "a hit in training")
     desktop.click("Panel: Mark", "Stumble")
     desktop.xdotool("key", "space")
     desktop.click("Go on", "End walk")

@@ -1,3 +1,4 @@
+import math
 import random
 import uuid
 import webbrowser
@@ -10,18 +11,20 @@ import pytest
 from benchmarks.screen_tour import Hands
 from feedback.coach.profile import Goal
 from feedback.coach.visit import Patient, Visit
+from feedback.detect.base import Status
 from feedback.detect.guide import Fit, Guide, Prompt
+from feedback.devices.playback import Simulation
 from feedback.devices.source import Link
-from feedback.devices.sources import open_sources
 from feedback.display import draw
 from feedback.display.therapist.choices import fresh_choices, keep_choices, last_choices
 from feedback.display.therapist.guide import GuideDialog
 from feedback.display.therapist.home import HomeScreen
+from feedback.display.therapist.visit import Appointment
 from feedback.records.bundle import write_bundle
 from feedback.records.plan import read_plan
 from feedback.records.profiles import load_profile, shipped_profile_names
 from feedback.records.store import Store
-from tests.walks import PATIENT, HandFed, record, write_pelvis_walk
+from tests.walks import PATIENT, HandFed, record, short, write_pelvis_walk
 
 
 @pytest.fixture
@@ -142,6 +145,8 @@ def test_a_faulty_number_holds_back_the_start(chosen):
     chosen.type("lots", into="Left target")
     chosen.press("Start walking")
     assert on(chosen) == "TargetsScreen" and "type a number from -90 to 300" in chosen.app.message
+    chosen.key(pygame.K_ESCAPE)
+    assert not chosen.app.message
 
 
 def test_the_last_baseline_shows_the_hit_rate_that_a_target_would_give(chosen, written):
@@ -274,7 +279,7 @@ def test_a_failed_check_holds_back_the_start_until_it_is_run_again(chosen, writt
 
 def test_a_long_reason_for_not_being_ready_is_shown_whole(chosen, written, monkeypatch):
     reason = "The left thigh sensor is missing. Switch it on, and check its body site. " * 5 + "The end."
-    monkeypatch.setattr("feedback.session.rig.Rig.trouble", lambda _: reason)
+    monkeypatch.setattr(Appointment, "status", lambda _: Status("blocked", reason))
     for name in ("Set up", "Targets"):
         chosen.press(name)
         assert reason in written(chosen) and "…" not in written(chosen)
@@ -307,6 +312,12 @@ def test_the_plan_takes_the_training_on_the_home_screen_and_shows_its_goal(hands
     hands.press("Save the plan", "Save")
     plan = read_plan(next(documents.glob("*.gaitplan")))
     assert (plan.profile.name, plan.source, plan.dose.minutes_a_day) == ("shoe-game", "ble", 8)
+
+
+def test_a_patient_known_only_from_walks_at_home_gets_their_training(hands):
+    record(hands.app.store, short("shoe-game"), seconds=1)
+    hands.press(PATIENT.code)
+    assert hands.app.screens[0].choices.name == "shoe-game"
 
 
 def test_an_interrupted_walk_is_told_of_once(app, written):
@@ -360,6 +371,13 @@ def test_a_file_is_replaced_only_when_asked(chosen, documents):
     assert (documents / "old.pdf").read_bytes().startswith(b"%PDF")
 
 
+def test_a_slash_in_a_files_name_makes_no_folder(chosen, documents):
+    chosen.press("Progress", "Report")
+    chosen.type("report 12/2026")
+    chosen.press("Save")
+    assert "There is no folder" in chosen.app.message and not list(documents.iterdir())
+
+
 def test_dropped_files(hands, tmp_path):
     with Store(tmp_path / "family") as other:
         other.save_patient(PATIENT)
@@ -403,9 +421,21 @@ def test_controls_stay_in_the_window_and_apart(chosen, size):
         assert all(len(place.inflate(-2, -2).collidelistall(places)) == 1 for place in places)
 
 
-@pytest.mark.parametrize("seed", range(2))
+class AtOnce(Simulation):
+    """Gives its first seconds as it starts, and no more, so that no screen depends on the machine's speed."""
+
+    def start(self):
+        for _ in range(16):
+            for block in self.next_slice(0.5):
+                self.deliver(block)
+
+
+@pytest.mark.parametrize("seed", range(4))
 def test_random_use_never_fails(chosen, monkeypatch, seed):
-    monkeypatch.setattr("feedback.session.rig.open_sources", lambda _, wanted, __: open_sources(["sim"], wanted, 4))
+    monkeypatch.setattr("feedback.session.rig.open_sources", lambda _, wanted, __: [AtOnce("", wanted, 1)])
+    monkeypatch.setattr("feedback.session.rig.STALE_S", math.inf)
+    monkeypatch.setattr(draw, "ease", lambda _, goal, *__: goal)
+    monkeypatch.setattr("feedback.devices.serial_port.list_ports", list)
     monkeypatch.setattr("feedback.display.files._places", dict)
     monkeypatch.setattr(webbrowser, "open", lambda _: False)
     dice, app = random.Random(seed), chosen.app

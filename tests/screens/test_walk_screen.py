@@ -120,6 +120,18 @@ def test_a_target_is_always_within_the_scale(ended, value):
     assert low < value < high
 
 
+def test_a_bar_under_the_usual_scale_lowers_it(ended):
+    leg = replace(ended[1].coach.legs["left"], bar=-22.0, target=None, baseline=None)
+    assert Bars(load_profile("foot-angle").trained).span([leg]) == (-30, 40)
+
+
+def test_a_held_enter_counts_once(app):
+    for kind in (pygame.KEYDOWN, pygame.KEYDOWN, pygame.KEYUP, pygame.KEYDOWN):
+        pygame.event.post(pygame.Event(kind, key=pygame.K_RETURN))
+    keys = [event.type for event in app.window.events() if event.type in (pygame.KEYDOWN, pygame.KEYUP)]
+    assert keys == [pygame.KEYDOWN, pygame.KEYUP, pygame.KEYDOWN]
+
+
 def test_keys(app, walk):
     hands = Hands(app)
     hands.key(pygame.K_q, pygame.K_q, pygame.K_s, pygame.K_UP)
@@ -211,7 +223,8 @@ def test_a_step_wakes_the_frame_loop(app, walk):
 def test_a_frame_that_draws_only_the_stage_looks_like_a_whole_one(app, walk, monkeypatch):
     hands = Hands(app)
     hands.until(lambda: hands.view.cue_count and hands.view.cues[-1].outcome == "hit")
-    view, trace = hands.view, walk.session.trace()
+    view = wait_for(lambda: (now := hands.view).coach.feedback_on and now)
+    view, trace = replace(view, status=Status("ready"), warning=None), walk.session.trace()
     monkeypatch.setattr(walk.session, "view", lambda: view)
     monkeypatch.setattr(walk.session, "trace", lambda: trace)
     hands.until(lambda: not app.ui.moving)

@@ -21,11 +21,12 @@ def draw(surface: pygame.Surface, area: pygame.Rect, live: Mapping[str, float]) 
         floor = area.top + row * height + height / 2 + min(19 * unit, 0.45 * height)
         _foot(surface, (area.left, floor), unit, min(0.88 * height, 46 * unit), side, live)
     at = (area.centerx, area.top + 92 * unit)
-    if any(live.get(site_for("foot_toe_walking", side)) for side in sides):
+    if on_toes := [side for side in sides if live.get(site_for("foot_toe_walking", side))]:
+        words = f"Toe-walking: {on_toes[0]}" if len(on_toes) < len(sides) else "Toe-walking"
         shapes.box(
-            surface, (at[0] - 34 * unit, at[1] - 6 * unit, 68 * unit, 12 * unit), theme.tint(theme.GOLD, 0.3), area.w
+            surface, (at[0] - 40 * unit, at[1] - 6 * unit, 80 * unit, 12 * unit), theme.tint(theme.GOLD, 0.3), area.w
         )
-        shapes.text(surface, "Toe-walking", at, 7 * unit, theme.WARN, bold=True)
+        shapes.text(surface, words, at, 7 * unit, theme.WARN, bold=True)
     elif live.get("steps"):
         cadence = f"  ·  {live['cadence_spm']:.0f} a minute" if "cadence_spm" in live else ""
         shapes.text(surface, f"{live['steps']:.0f} steps{cadence}", at, 6 * unit, theme.MUTED, width=area.w)

@@ -15,7 +15,7 @@ def value_axis(ui: Ui, room: FRect, values: Sequence[float]) -> Callable[[float]
     low, high = min([0, *values]), max([0, *values])
     rough = (high - low or 1) / 4
     power = 10 ** math.floor(math.log10(rough))
-    step = next(factor * power for factor in (1, 2, 5, 10) if factor * power >= rough)
+    step = next(factor * power for factor in (1, 2, 2.5, 5, 10) if factor * power >= rough)
     first, last = math.floor(low / step), max(math.ceil(high / step), math.floor(low / step) + 1)
     labels = cut_left(room, 38, 10)
     top, height = room.y, room.h

@@ -88,12 +88,12 @@ def recall_choices(store: Store, patient: Patient, name: str) -> Choices:
 
 
 def has_choices(store: Store, patient: Patient) -> bool:
-    return store.recall(patient.code, _LAST) is not None
+    return _last_name(store, patient) is not None
 
 
 def last_choices(store: Store, patient: Patient) -> Choices:
     with contextlib.suppress(FeedbackError):  # that profile's file may be gone
-        return recall_choices(store, patient, str(store.recall(patient.code, _LAST) or USUAL_PROFILE))
+        return recall_choices(store, patient, _last_name(store, patient) or USUAL_PROFILE)
     return fresh_choices(USUAL_PROFILE, patient)
 
 
@@ -107,6 +107,13 @@ def keep_choices(store: Store, patient: Patient, choices: Choices) -> None:
 def known_profiles() -> dict[str, Profile | None]:
     """The shipped profiles and the therapist's own, by name. A faulty one is None."""
     return _shipped() | {name: _profile_or_none(name) for name in own_profile_names()}
+
+
+def _last_name(store: Store, patient: Patient) -> str | None:
+    """The profile that was last set up here, or else that of the newest walk, such as one from home."""
+    if name := store.recall(patient.code, _LAST):
+        return str(name)
+    return next((session.visit.profile.name for session in store.sessions(patient.code)[-1:]), None)
 
 
 @functools.cache

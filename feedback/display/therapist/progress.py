@@ -19,7 +19,7 @@ from feedback.display.therapist.page import GAP, page
 from feedback.display.therapist.patient import describe
 from feedback.display.therapist.summary import SummaryScreen
 from feedback.display.ui import Action, Ui, columns, cut_bottom, cut_left, cut_right, cut_top
-from feedback.records.course import Course, counted, courses, leg_of, walked_steps
+from feedback.records.course import Course, counted, courses, leg_of, pools_conditions, walked_steps
 from feedback.records.store import DiaryEntry, SessionRecord
 from feedback.samples import SIDES
 
@@ -34,7 +34,7 @@ class ProgressScreen(Screen):
         super().__init__(app)
         self._patient, self._choices = patient, choices
         sessions = app.store.sessions(patient.code)
-        self._courses = courses(counted(sessions))
+        self._courses = [reading for course in courses(counted(sessions)) for reading in course.readings()]
         self._sessions = sessions
         self._history: list[SessionRecord | DiaryEntry] = []
         self._kind: PhaseKind = "training"
@@ -70,7 +70,8 @@ class ProgressScreen(Screen):
         self._course = index
         if self._courses:
             latest = self._courses[index].latest
-            has = (kind for kind in reversed(KINDS) if any(leg_of(latest, kind, side) for side in SIDES))
+            kinds = (kind for kind in reversed(KINDS) if not pools_conditions(latest, kind))
+            has = (kind for kind in kinds if any(leg_of(latest, kind, side) for side in SIDES))
             self._kind = next(has, "training")
 
     def _draw_trend(self, ui: Ui, room: FRect) -> None:
@@ -90,7 +91,7 @@ class ProgressScreen(Screen):
         if len(self._courses) > 1:
             labels = {index: other.score_label for index, other in enumerate(self._courses)}
             dropdown(
-                self.app, cut_left(head, min(head.w - 12, 320)), "Measure", labels, self._course, self._choose_course
+                self.app, cut_left(head, min(head.w - 12, 360)), "Measure", labels, self._course, self._choose_course
             )
         else:
             ui.text(course.score_label, head.midleft, 19, bold=True, width=head.w)
@@ -106,7 +107,8 @@ class ProgressScreen(Screen):
         if not any(trends.values()):
             ui.text(f"{KINDS[self._kind]}: {words.NOT_AVAILABLE}", room.center, 16, theme.MUTED, anchor="center")
             return
-        level = value_axis(ui, room, [value for trend in trends.values() for _, value in trend])
+        values = [value for trend in trends.values() for _, value in trend]
+        level = value_axis(ui, room, [100] if course.measure.rungs else values)
         across = self._draw_dates(
             ui, room.inflate(-120, 0).move(-24, 0), [_moment(session) for session in course.sessions]
         )

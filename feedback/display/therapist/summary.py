@@ -97,7 +97,7 @@ class SummaryScreen(Screen):
             return
         cut_bottom(room, 26 if len(self._kinds) < 4 else 42)
         scores = [score(leg) or 0 for phase in self._kinds for leg in phase.legs.values()]
-        level = value_axis(ui, room, [1.08 * value for value in scores])
+        level = value_axis(ui, room, [100] if measure.rungs else [1.08 * value for value in scores])
         for phase, cell in zip(self._kinds, columns(room, len(self._kinds), 0), strict=True):
             ui.paragraph(phase.title, FRect(cell.x, cell.bottom + 8, cell.w, 40), 14, centred=True)
             width = min(0.32 * cell.w, 56)
@@ -113,7 +113,9 @@ class SummaryScreen(Screen):
             if (side := label.lower()) in SIDES:
                 draw.leg_mark(ui.surface, ui.at(cut_left(cell, 12, 6).center), 5.5 * ui.scale, side)
             ui.text(label, cell.midleft, 14, theme.MUTED)
-        phases = [phase for phase in self.summary.phases if phase.kind in WALKING]
+        phases = [
+            phase for phase in self.summary.phases if phase.kind in WALKING and (phase.legs or phase.seconds >= 1)
+        ]
         with ui.scrolling("Phases", room, ROW * len(phases)) as rows:
             for phase in phases:
                 row = cut_top(rows, ROW)

@@ -42,7 +42,9 @@ class Appointment:
     def status(self) -> Status:
         if self.rig.finished and not self.rig.failure():
             return Status("ready", "The recording will play from its start.")
-        failed = [guide for guide in self.checks.values() if guide.prompt.state == "failed" and self.rig.live]
+        if not self.rig.live and all(link.state != "lost" for link in self.rig.links):
+            return self.preview.detector.status  # it starts over with the walk, so a stall now is no reason to wait
+        failed = [guide for guide in self.checks.values() if guide.prompt.state == "failed"]
         if failed and not self.rig.trouble():  # swapped sensors give a signal that looks sound, and the wrong cues
             return Status("blocked", f"Run “{failed[0].title}” again, as it failed. {failed[0].prompt.text}")
         return self.preview.status()

@@ -48,7 +48,7 @@ class Bars:
     def __init__(self, measure: Measure) -> None:
         self.measure = measure
         self.chosen_top: float | None = None  # by the therapist
-        self._fitted_top = measure.scale[1]
+        self._bottom, self._fitted_top = measure.scale
         self.rewards = Rewards()
         low, high = measure.scale
         self.top_step = (high - low) / 10
@@ -65,7 +65,10 @@ class Bars:
     def span(self, legs: Sequence[LegView]) -> tuple[float, float]:
         """The scale's bottom and top, widened so that every target is in sight."""
         self._fit([leg.baseline for leg in legs if leg.baseline is not None])
-        low, high = self.measure.scale[0], self.top
+        for leg in legs if self._bottom < 0 else ():  # a toe-walker's angle lies under the usual scale
+            if leg.bar is not None and leg.bar < self._bottom + self.top_step / 2:
+                self._bottom = self.top_step * (math.floor(leg.bar / self.top_step) - 1)
+        low, high = self._bottom, self.top
         if self.measure.rungs:
             return low - 1, self.measure.scale[1]  # each rung is the block under its level
         edges = [edge for leg in legs if leg.target for edge in target_zone(leg.target) if math.isfinite(edge)]

@@ -127,6 +127,8 @@ def sign_for(view: View) -> tuple[str, theme.Colour]:
 
 def _draw_sign(ui: Ui, room: FRect, view: View) -> None:
     (icon, colour), coach, radius = sign_for(view), view.coach, 0.33 * min(room.size)
+    if view.trouble or request(view):
+        room = room.move(0, -0.14 * room.h)  # clear of the notice under it
     ui.circle(room.center, 0.86 * radius, theme.tint(colour, 0.09))
     ui.icon(icon, room.center, radius, colour)
     if coach.phase.seconds:

@@ -57,4 +57,4 @@ class Traces:
                 draw.leg_mark(ui.surface, ui.at((x, y)), 9 * ui.scale, step.leg)
                 if not wordless and not self._measure.rungs:
                     text = f"{record.value:.{self._measure.digits}f}"
-                    ui.text(text, (x, y - 26), 18, theme.LEG[step.leg], bold=True, anchor="center")
+                    ui.text(text, (x, y - 25), 16, theme.LEG[step.leg], bold=True, anchor="center")
