@@ -36,7 +36,7 @@ def scenes(hands: Hands) -> Iterator[str]:
     walk = hands.app.screens[-1]
     assert isinstance(walk, WalkScreen)
     hands.until(lambda: hands.view.coach.time_s > 25)
-    hands.key(pygame.K_w, pygame.K_w, pygame.K_a, pygame.K_a)
+    hands.key(pygame.K_w, pygame.K_w)
     hands.until(lambda: hands.view.coach.time_s > 28 and 0.2 < (walk.stage.bars.rewards.share("left") or 0) < 0.6)
     yield "walk"
 
