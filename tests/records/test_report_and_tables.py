@@ -2,7 +2,7 @@ import csv
 import html
 import re
 import subprocess
-from datetime import date
+from datetime import date, datetime
 
 import pytest
 
@@ -94,6 +94,16 @@ def test_a_ladders_trend_is_also_given_at_the_easiest_goal(store, tmp_path):
     text = report_text(store, "P1", tmp_path)
     assert f"Heel touches or better (% of steps) Left side, before feedback: {share:.0f}%" in text
     assert "Push-off" not in text and "With P" not in text
+
+
+@pytest.mark.filterwarnings("error:No artists")
+def test_a_session_of_which_only_the_summary_is_left_is_reported(store, tmp_path):
+    session = record(store, seconds=20)
+    bare = store.begin_session("P1", session.visit, datetime.now().astimezone(), "0" * 32)
+    store.append(bare, [], store.events(session))
+    store.end_session(bare, "complete", session.summary)
+    text = report_text(store, "P1", tmp_path)
+    assert "Middle half" in text and "Every classified step" not in text
 
 
 def test_steps_in_a_rest_are_no_part_of_the_dose(store, tmp_path):

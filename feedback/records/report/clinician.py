@@ -11,7 +11,6 @@ from feedback.records.course import (
     WALKING,
     Course,
     compared,
-    has_steps,
     leg_of,
     phase_of,
     pools_conditions,
@@ -49,7 +48,7 @@ def detail(course: Course, steps: Sequence[StepRecord], events: Sequence[Event])
     phases = compared(session.summary, session.visit.profile) if session.summary else []
     yield Heading(f"{course.measure.label}: session of {day_text(session.started)}, {session.started:%H:%M}")
     yield Text(_conditions(session))
-    if has_steps(session):
+    if session.seconds > 0 and any(step.value is not None and step.step.leg for step in steps):
         caption = "Every classified step. Lines are targets (for a range, its middle), and shading marks training."
         yield Plot(plots.session(session, steps, events), caption)
     if phases:
