@@ -37,10 +37,6 @@ class Preview:
             if self.guide:
                 self.guide.press(button, number)
 
-    def zero(self) -> None:
-        with self._lock:
-            self.detector.zero()
-
     def _feed(self, samples: Samples) -> None:
         with self._lock:
             self.steps += sum(step.final for step in self.detector.feed(samples))

@@ -110,7 +110,7 @@ class Rig:
             )
         reasons = [link.message for link in self.links if link.message and (link.state != "connected" or not link.site)]
         if reasons:
-            return f"No signal from the {sensors}. {reasons[0]}"
+            return f"No signal from the {sensors}. {reasons[0].removeprefix('No signal. ')}"
         return (
             f"No signal from the {sensors}. Check that {'they are' if len(missing) > 1 else 'it is'} on and connected."
         )

@@ -40,6 +40,6 @@ def find_port() -> str:
     if not ours:
         raise FeedbackError(
             "No 3-Space sensor was found. Plug it in with a USB data cable. "
-            "Over Bluetooth, pair it and name its port: threespace:PORT"
+            "Over Bluetooth, pair it and choose its port, under Device or as threespace:PORT"
         )
     return usable[0] if usable else ours[0].device
