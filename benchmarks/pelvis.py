@@ -8,7 +8,7 @@ The folder holds networks that were fitted without one person each, named after 
 import argparse
 import runpy
 import time
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -24,7 +24,7 @@ from feedback.detect.pelvis import MODE
 from feedback.detect.pelvis.detector import PelvisDetector
 from feedback.detect.pelvis.network import load_weights
 from feedback.detect.step import Step
-from feedback.samples import ACC, FREE_ACC, GYR, OTHER, Array, Samples
+from feedback.samples import ACC, FREE_ACC, GYR, OTHER, SIDES, Array, Samples
 from feedback.simulate.pelvis import Gait, PelvisWalker
 
 SHARED = Path(__file__).parents[2] / "shared"
@@ -127,7 +127,7 @@ def print_mountings(recordings: list[Recording], detect: Detect) -> None:
     """Every walk in all 24 mountings, each from another moment. Half of them have no gyroscope."""
     random = np.random.default_rng(0)
     waits: dict[str, list[int]] = defaultdict(list)
-    swapped: dict[str, int] = defaultdict(int)
+    swapped: dict[str, Counter[str]] = defaultdict(Counter)
     for recording in recordings:
         samples, kind = recording.samples, recording.meta["set"]
         plain = detect(recording, samples)
@@ -137,15 +137,28 @@ def print_mountings(recordings: list[Recording], detect: Detect) -> None:
             piece = turned(piece, RIGHT_ANGLES[number] * tilt(random))
             steps = detect(recording, without_gyroscope(piece) if number % 2 else piece)
             waits[kind].append(next((n for n, step in enumerate(steps) if step.measures["peak_g"] is not None), 99))
-            swapped[kind] += swaps(steps, plain)
+            swapped[kind] += Counter({recording.folder.name: swaps(steps, plain)})
     for kind, steps_waited in waits.items():
         print(
-            f"24 mountings, {kind}: {len(steps_waited)} starts, {swapped[kind]} swaps,",
+            f"24 mountings, {kind}: {len(steps_waited)} starts, swaps {dict(swapped[kind]) or 0},",
             f"{steps_waited.count(99)} undecided;",
             "steps before forward was known: median {:.0f}, 95th percentile {:.0f}".format(
                 *np.percentile(steps_waited, [50, 95])
             ),
         )
+
+
+def print_gyroscope_gain(recordings: list[Recording], detect: Detect) -> None:
+    """With no gyroscope, the pelvis's rocking within a step lets gravity into the peak."""
+    shifts_g = []
+    for recording in recordings:
+        both = [detect(recording, samples) for samples in (recording.samples, without_gyroscope(recording.samples))]
+        for leg in SIDES:
+            with_g, without_g = (
+                np.median([step.number("peak_g") or 0 for step in steps if step.leg == leg]) for steps in both
+            )
+            shifts_g.append(abs(with_g - without_g))
+    print(f"no gyroscope: a leg's median peak shifts by {np.median(shifts_g):.3f} g, at worst {max(shifts_g):.3f} g")
 
 
 def print_peaks() -> None:
@@ -193,6 +206,7 @@ def main(left_out: Path | None = None) -> None:
     print_scores(recordings, detect)
     print_mountings(recordings, detect)
     if not left_out:
+        print_gyroscope_gain(recordings, detect)
         print_peaks()
         print_cost()
 

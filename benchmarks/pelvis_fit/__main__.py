@@ -9,7 +9,7 @@ from benchmarks.pelvis_fit.clips import FRAMES, real_clip, simulated_clip
 from benchmarks.pelvis_fit.treadmill import read_trials
 from feedback.detect.pelvis.features import INPUTS
 
-SIMULATED_CLIPS, CLIPS_PER_PERSON = 24_000, 1_500
+SIMULATED_CLIPS, CLIPS_PER_PERSON = 20_000, 1_400
 
 
 def make_clips(data: Path, path: Path) -> None:
@@ -30,7 +30,7 @@ def main() -> None:
     parser.add_argument("--clips", type=Path, required=True, help="an .npz file that keeps the clips; made if missing")
     parser.add_argument("--data", type=Path, default=Path("../shared/data"))
     parser.add_argument("--leave-out", nargs="*", default=[], metavar="PERSON", help="such as p01")
-    parser.add_argument("--updates", type=int, default=14_000)
+    parser.add_argument("--updates", type=int, default=10_000)
     options = parser.parse_args()
     from benchmarks.pelvis_fit.fit import fit
 

@@ -32,11 +32,13 @@ class Model(nn.Module):
         self.blocks = nn.ModuleList(nn.Linear(3 * WIDTH, WIDTH) for _ in DILATIONS)
         self.exit = nn.Linear(WIDTH, CLASSES + 1)
 
-    def forward(self, inputs: Tensor) -> Tensor:
-        state = self.entry(_taps(inputs, 1)).relu()
+    def forward(self, inputs: Tensor) -> tuple[Tensor, Tensor]:
+        """The outputs, and a penalty that keeps activations under the limit at which the detector cuts them off."""
+        state = _convolve(self.entry, inputs[:, None].permute(0, 3, 1, 2), 1)
         for block, dilation in zip(self.blocks, DILATIONS, strict=True):
-            state = (state + block(_taps(state, dilation)).relu()).clamp(max=ACTIVATION_LIMIT)
-        return self.exit(state)
+            state = state + _convolve(block, state, dilation)
+        state = state.permute(0, 2, 3, 1)[:, 0]
+        return self.exit(state), (state - 0.8 * ACTIVATION_LIMIT).relu().mean()
 
     def save(self, path: Path) -> None:
         layers = {"entry": self.entry, "exit": self.exit} | {f"block{n}": block for n, block in enumerate(self.blocks)}
@@ -44,9 +46,12 @@ class Model(nn.Module):
         np.savez_compressed(path, **{name: np.rint(m * WEIGHT_GRID).astype(np.int16) for name, m in matrices.items()})
 
 
-def _taps(rows: Tensor, dilation: int) -> Tensor:
-    line = functional.pad(rows, (0, 0, 2 * dilation, 0))
-    return torch.cat([line[:, : -2 * dilation], line[:, dilation:-dilation], rows], dim=2)
+def _convolve(layer: nn.Linear, rows: Tensor, dilation: int) -> Tensor:
+    """As a picture one pixel high with its channels last, which is by far PyTorch's fastest way on a processor."""
+    kernel = layer.weight.view(WIDTH, 1, 3, -1).permute(0, 3, 1, 2)
+    return functional.conv2d(
+        functional.pad(rows, (2 * dilation, 0)), kernel, layer.bias, dilation=(1, dilation)
+    ).relu_()
 
 
 def _batch(random: Generator, inputs: Array, classes: Array) -> tuple[Tensor, Tensor, Tensor]:
@@ -91,9 +96,8 @@ def fit(inputs: Array, classes: Array, updates: int, seed: int) -> Model:
     recent = 0.0
     for update in range(1, updates + 1):
         rows, answers, right = _batch(random, inputs, classes)
-        with torch.autocast("cpu", torch.bfloat16):
-            outputs = model(rows.bfloat16())
-        loss = _loss(outputs.float(), answers, right)
+        outputs, excess = model(rows)
+        loss = _loss(outputs, answers, right) + excess
         model.zero_grad()
         loss.backward()
         nn.utils.clip_grad_norm_(model.parameters(), 1.0)

@@ -52,8 +52,11 @@ def pendulum_walk(random: Generator) -> Motion:
     )
     still |= (contacts_s[0] - usual_s[0] > TIME_S) | (contacts_s[-1] + shift_s[-1] < TIME_S)
     motion = Motion(free_g, np.zeros((len(TIME_S), 3)), contacts_s, sides, smooth(1.0 - still, 0.12))
-    size_g = float(np.clip(0.17 * length_m / 0.6 + 0.03, 0.04, 0.22))
+    size_g = float(np.clip(0.17 * length_m / 0.6 + 0.03, 0.04, 0.22)) * random.lognormal(0, 0.2)
     motion.angles_deg = _angles(random, motion, shift_s, length_m, impaired)
+    heaves = _heaves(random, motion, usual_s, impaired)
+    motion.angles_deg += heaves[:, :3]
+    motion.free_g += np.gradient(np.gradient(smooth(heaves[:, 3:], 0.03), axis=0), axis=0) * RATE_HZ**2 / G_MPS2
     motion.free_g += swung(motion.angles_deg, random.normal([-0.1, 0, 0.04], [0.03, 0.015, 0.04]))
     impacts_g, jolts_dps = _impacts(random, motion, shift_s, usual_s, size_g, impaired)
     motion.free_g += impacts_g
@@ -100,6 +103,27 @@ def _angles(random: Generator, motion: Motion, shift_s: Array, length_m: float, 
     return angles_deg * smooth(motion.walking, 0.15)[:, None]
 
 
+def _heaves(random: Generator, motion: Motion, usual_s: Array, impaired: float) -> Array:
+    """Angles and shifts in metres with which the hip is hiked and flung to swing a weak leg, or any from standing."""
+    weak = random.choice([-1, 1])
+    heave = (
+        random.normal([2.5, -1, -3, 0, 0, 0.004], [2.5, 3, 6, 0.006, 0.008, 0.01])
+        * impaired**2
+        * random.uniform(0, 1.3)
+    )
+    swing_s, rise_s, fall_s = random.uniform(0.35, 0.9), random.uniform(0.2, 0.5), random.uniform(0.3, 1.3)
+    total = np.zeros((len(TIME_S), 6))
+    for step in np.flatnonzero((motion.contacts_s[1:] > -2) & (motion.contacts_s[1:] < CLIP_S + 1)) + 1:
+        contact_s, side = motion.contacts_s[step], motion.sides[step]
+        size = heave * (side == weak) * random.lognormal(0, 0.2)
+        if contact_s - motion.contacts_s[step - 1] > usual_s[step - 1] + 1:
+            size = size + random.normal(0, [2.5, 2, 4, 0.004, 0.005, 0.006])
+        lift_s = contact_s - min(swing_s * random.lognormal(0, 0.08), 0.85 * usual_s[step - 1])
+        shape = ramp((TIME_S - lift_s) / rise_s + 0.3) - ramp((TIME_S - contact_s + 0.1) / fall_s)
+        total += shape[:, None] * size * np.array([side, 1, side, 1, side, 1])
+    return total
+
+
 def _by_side(random: Generator, sides: Array, between_legs: float, between_steps: float) -> Array:
     """A factor near 1 for each step."""
     return np.exp(sides * random.normal(0, between_legs) + random.normal(0, between_steps, len(sides)))
@@ -110,6 +134,8 @@ def _contacts(random: Generator, stride_s: float, impaired: float) -> tuple[Arra
     count = int(2 * (CLIP_S + 14) / stride_s * 1.5) + 4
     sides = random.choice([-1.0, 1.0]) * (-1.0) ** np.arange(count)
     uneven = np.clip(random.normal(0, 0.3 * impaired), -0.65, 0.65)
+    if stride_s > 1.8 and random.random() < 0.25:  # one foot is only brought up to the other, and then comes a rest
+        uneven = random.choice([-1, 1]) * random.uniform(0.35, 0.68)
     drift = np.exp(np.cumsum(random.normal(0, 0.015, count)).clip(-0.25, 0.25))
     wobble = random.uniform(0.01, 0.03 + 0.12 * impaired)
     usual_s = (stride_s / 2 * (1 + uneven * sides) * drift * _by_side(random, sides, 0, wobble)).clip(0.27, 3.3)
@@ -135,7 +161,7 @@ def _pressure(
     shift_s = share.clip(0.08, 0.8) * usual_s
     uneven = np.clip(random.normal(0, 0.55 * impaired), -1.1, 1.1)
     lengths_m = length_m * (1 + uneven * sides) * _by_side(random, sides, 0, 0.05 + 0.2 * impaired)
-    lengths_m *= np.where(stops | after_stop, random.uniform(0.2, 0.7), 1)
+    lengths_m *= np.where(stops, random.uniform(0.1, 0.7), np.where(after_stop, random.uniform(0.4, 1), 1))
     if random.random() < 0.3:  # short steps round a turn
         lengths_m *= 1 - 0.85 * np.exp(-(((contacts_s - random.uniform(0, CLIP_S)) / random.uniform(1, 3)) ** 2))
     width_m = random.uniform(0.06, 0.16 + 0.1 * impaired)
@@ -160,9 +186,13 @@ def _pressure(
         shifted = first * ramp((since_s / early_s[last]) ** skew[last]) + (1 - first) * late
     moved = (1 - roll) * shifted + roll * (since_s / usual_s[last]).clip(0, 1)
     forward_m = (np.cumsum(lengths_m) - lengths_m)[last] + lengths_m[last] * moved
-    # In a stop the weight rests between the feet, and moves onto one of them before the next step.
-    starting = ramp((WIDE_S - contacts_s[last + 1]) / usual_s[last] * 3 + 3.3)
-    goal_m = across_m[last] * np.where(stops[last], starting, 1)
+    # In a stop the weight rests between the feet. To set off, it goes back and onto the foot that is about to be
+    # lifted, which tips the body forward and over the other foot.
+    to_lift_s = WIDE_S - contacts_s[last + 1] + np.minimum(0.75 * usual_s[last], random.uniform(0.4, 0.7))
+    starting = ramp(to_lift_s / random.uniform(0.12, 0.4) + 1)
+    preparing = ramp((to_lift_s + random.uniform(0.3, 0.6)) / 0.25) * random.uniform(0.2, 1) * (1.2 - impaired)
+    forward_m -= stops[last] * preparing * 0.07 * ramp((contacts_s[last + 1] - WIDE_S) / 0.4)
+    goal_m = across_m[last] * np.where(stops[last], starting - 0.7 * preparing * (1 - starting), 1)
     left_m = np.roll(across_m, 1)[last] * (1 - shifted) + goal_m * shifted
     return np.column_stack([forward_m, left_m]), shift_s
 

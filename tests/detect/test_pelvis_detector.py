@@ -119,6 +119,14 @@ def test_with_no_sideways_movement_steps_are_found_but_given_no_side():
     assert {step.leg for step in steps} == {None}
 
 
+def test_a_walk_that_shows_its_sides_only_faintly_is_given_no_wrong_ones():
+    samples = real_walk("ward_p32")  # without its gyroscope, each step leans slightly to the wrong side
+    truth = MODE.new_detector().feed(samples)
+    steps = MODE.new_detector().feed(Samples("pelvis", ACC, samples.time_s, samples.take(ACC)))
+    assert len(steps) == pytest.approx(len(truth), abs=4)
+    assert not [step for step, true in paired(steps, truth) if step.leg and true.leg == OTHER[step.leg]]
+
+
 def test_smallest_counted_peak_can_change_in_mid_walk():
     walker, detector = PelvisWalker(Gait(variability=0)), MODE.new_detector()
     assert {"left", "right"} <= {step.leg for step in detector.feed(walker.advance(10)[0])}

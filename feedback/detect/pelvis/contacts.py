@@ -4,7 +4,7 @@ import math
 from bisect import bisect_right
 from collections import deque
 from itertools import pairwise
-from statistics import median
+from statistics import fmean, median
 
 import numpy as np
 
@@ -24,6 +24,9 @@ EARLY_SHARE, SLOW_STRIDE_S, SURE_IF_ODD = 0.75, 2.0, 0.85
 SURE_OF_SIDE = 0.88
 LEANS_TO_SIDE = 0.7
 CARRIED_ODDS = 1.8  # the most log odds that one step's side lends to the next step's being the other foot
+# Where steps show their sides only faintly, they may all lean the same wrong way. So no side is given unless the last
+# few steps' own log odds reach this much on average.
+CLEAR_ODDS, CLEAR_STEPS = 1.8, 6
 SHORTEST_STEP_S = 0.2
 LATEST_S = 1.15  # a soft landing may show only when the weight has moved over it; any later, and it is let go
 SAME_FOOT_STRIDES = 0.6  # within this much of a stride, the same foot again is a second look at the same landing
@@ -65,6 +68,7 @@ class ContactFinder:
         self._recent_s: deque[float] = deque(maxlen=7)
         self._stride_s = 0.0  # the median of the last few
         self._left_odds = 0.0  # log odds that the last contact was a left one
+        self._clarities: deque[float] = deque(maxlen=CLEAR_STEPS)
 
     def stands(self, time_s: float) -> bool:
         """Whether no step led up to this time."""
@@ -101,11 +105,13 @@ class ContactFinder:
         if self.stands(contact_s):
             recent_s.clear()
         carried = min(max(-self._left_odds, -CARRIED_ODDS), CARRIED_ODDS) if recent_s else 0.0
-        if stream is None:
-            self._left_odds = 0.0
-        else:
+        self._left_odds = 0.0
+        if stream is not None:
             left, right = beliefs.chances[frame, stream, :, max(self._new_classes(beliefs.now_s[frame]))].tolist()
-            self._left_odds = math.log((left + 1e-9) / (right + 1e-9)) + carried
+            own_odds = math.log((left + 1e-9) / (right + 1e-9))
+            self._clarities.append(abs(own_odds))
+            if fmean(self._clarities) >= CLEAR_ODDS:
+                self._left_odds = own_odds + carried
         left_chance = 1 / (1 + math.exp(-self._left_odds))
 
         recent_s.append(contact_s)
