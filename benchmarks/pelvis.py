@@ -151,14 +151,15 @@ def print_mountings(recordings: list[Recording], detect: Detect) -> None:
 def print_gyroscope_gain(recordings: list[Recording], detect: Detect) -> None:
     """With no gyroscope, the pelvis's rocking within a step lets gravity into the peak."""
     shifts_g = []
-    for recording in recordings:
+    for recording in (each for each in recordings if each.meta["set"] == "treadmill_stroke"):
         both = [detect(recording, samples) for samples in (recording.samples, without_gyroscope(recording.samples))]
         for leg in SIDES:
             with_g, without_g = (
                 np.median([step.number("peak_g") or 0 for step in steps if step.leg == leg]) for steps in both
             )
             shifts_g.append(abs(with_g - without_g))
-    print(f"no gyroscope: a leg's median peak shifts by {np.median(shifts_g):.3f} g, at worst {max(shifts_g):.3f} g")
+    middle_g, worst_g = np.percentile(shifts_g, [50, 100])
+    print(f"no gyroscope, treadmill: a leg's median peak shifts by {middle_g:.3f} g, at worst {worst_g:.3f} g")
 
 
 def print_peaks() -> None:

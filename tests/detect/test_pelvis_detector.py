@@ -104,10 +104,11 @@ def test_no_step_while_standing_and_steps_again_after_it():
 
 
 @pytest.mark.parametrize("axis", range(3))
-def test_rocking_on_the_spot_is_no_walk(axis):
+@pytest.mark.parametrize("size_g, hz", [(0.06, 0.6), (0.12, 0.3), (0.12, 1.0)])
+def test_rocking_on_the_spot_is_no_walk(axis, size_g, hz):
     time_s = np.arange(3000) / 100
     values = np.random.default_rng(0).normal([0, 0, 1], 0.004, (3000, 3))
-    values[:, axis] += 0.06 * np.sin(2 * np.pi * 0.6 * time_s)
+    values[:, axis] += size_g * np.sin(2 * np.pi * hz * time_s)
     assert MODE.new_detector().feed(Samples("pelvis", ACC, time_s, values)) == []
 
 

@@ -1,5 +1,6 @@
 """One unbroken run of samples, on its way through frames, gravity and the network to steps."""
 
+import math
 from collections import deque
 
 import numpy as np
@@ -8,7 +9,7 @@ from feedback.detect.base import TRACE_ROWS
 from feedback.detect.pelvis.contacts import Beliefs, ContactFinder
 from feedback.detect.pelvis.features import Features, Levelled
 from feedback.detect.pelvis.frames import FRAME_S, SLOT_S, SLOTS, Framer
-from feedback.detect.pelvis.gravity import Gravity
+from feedback.detect.pelvis.gravity import Gravity, dot
 from feedback.detect.pelvis.lean import LeanWatcher
 from feedback.detect.pelvis.mounting import AXES, MOUNTINGS, MountingFinder
 from feedback.detect.pelvis.network import Network, Weights
@@ -19,6 +20,7 @@ from feedback.samples import OTHER, Array
 ROUND_FRAMES = 200  # the mountings on trial change only this often, so that a whole round can be worked at once
 GRAVITY_LIMITS_G = (0.6, 1.5)
 ZERO_FRAMES = 12
+UPRIGHT = math.cos(math.radians(30))
 Trace = deque[tuple[float, ...]]
 
 
@@ -88,7 +90,7 @@ class Walk:
         beliefs = Beliefs(logits, np.arange(first + 1, self._frames + 1, dtype=float) * FRAME_S, levelled.size_g)
         steps = []
         stream, asking = self._chosen_stream(), mounting.wants_lean
-        for frame, fittest in enumerate(odds.argmax(axis=1).tolist()):
+        for frame, fittest in enumerate(self._fittest_streams(odds, up)):
             if asking:
                 self._watch_for_lean(acc_g[frame])
                 stream, asking = self._chosen_stream(), mounting.wants_lean
@@ -99,6 +101,12 @@ class Walk:
                 stream, asking = self._chosen_stream(), mounting.wants_lean
                 steps.append(self._step(contact_s, float(seen_s[frame]), beliefs, frame, stream if holds else None))
         return steps
+
+    def _fittest_streams(self, odds: Array, up: Array) -> list[int]:
+        """An upright axis has no heading: levelled, it swings about with every sway, and sway then looks like steps."""
+        steepness = np.abs(dot(up[:, None], self._forwards))
+        fittest: list[int] = np.where(steepness > UPRIGHT, -np.inf, odds).argmax(axis=1).tolist()
+        return fittest
 
     def _watch_for_lean(self, acc_g: Array) -> None:
         assert self._mounting.upright is not None
