@@ -12,7 +12,8 @@ import typer
 from feedback.errors import FeedbackError
 from feedback.logfile import log_path, release, start_logging
 
-SWITCH_INTERVAL_S = 0.0005  # how long a sensor's thread may wait for the interpreter while a frame is drawn
+# How long a sensor's thread may wait for the interpreter while a frame is drawn. It waits so after each matrix product.
+SWITCH_INTERVAL_S = 0.00005
 _COMMANDS = {
     "run": "run",
     "analyze": "analyze",
