@@ -19,6 +19,8 @@ def main() -> None:
     if unknown := [name for name in names if name not in ALL]:
         parser.error(f"there is no benchmark {unknown[0]}. Choose from: {', '.join(ALL)}")
     print(f"Python {platform.python_version()} on {platform.system()} {platform.machine()}, {os.cpu_count()} cores")
+    os.environ.setdefault("PYGAME_HIDE_SUPPORT_PROMPT", "1")
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # as the command does
     failed = []
     for name in names:
         print(f"\n== {name}", flush=True)
