@@ -51,9 +51,8 @@ class Window:
         self.full_screen = not self.full_screen
         if self.full_screen:
             self._windowed = self._window.position, self._window.size
-            if (
-                len(desktops := pygame.display.get_desktop_sizes()) == 1
-            ):  # with no window manager, nobody else does this
+            desktops = pygame.display.get_desktop_sizes()
+            if len(desktops) == 1:  # with no window manager, nobody else does this
                 self._window.size, self._window.position = desktops[0], (0, 0)
             self._window.set_fullscreen(desktop=True)
         else:
