@@ -13,6 +13,7 @@ from feedback.display.theme import Colour
 from feedback.samples import Array, Side
 
 OVERSAMPLE = 4
+THIN = 12  # pixels
 LONGEST_TEXT = 400  # letters; no line on any screen holds more
 
 
@@ -54,7 +55,16 @@ def box(surface: pygame.Surface, area: RectLike, colour: Colour, radius: float =
     clip = surface.get_clip()
     for part in parts:
         if visible := clip.clip(part):
-            surface.fill(colour, visible)
+            _fill(surface, visible, colour)
+
+
+def _fill(surface: pygame.Surface, rect: pygame.Rect, colour: Colour) -> None:
+    """SDL's fill writes past the processor's cache, which over a bar takes up to ten times as long as numpy's."""
+    if min(rect.size) < THIN or surface.get_bytesize() != 4:
+        surface.fill(colour, rect)
+    else:
+        pixels = pygame.surfarray.pixels2d(surface)
+        pixels[rect.left : rect.right, rect.top : rect.bottom] = surface.map_rgb(colour) & 0xFFFFFFFF
 
 
 def circle(surface: pygame.Surface, centre: Point, radius: float, colour: Colour, width: float = 0) -> None:

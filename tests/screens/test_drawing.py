@@ -28,6 +28,18 @@ def test_a_box_keeps_to_its_rectangle(x, y, w, h, radius, width):
     assert not painted or pygame.Rect(x, y, w, h).contains(painted)
 
 
+@pytest.mark.parametrize(("flags", "depth"), [(0, 32), (pygame.SRCALPHA, 32), (0, 24), (0, 16)])
+@pytest.mark.parametrize("rect", [(13, 7, 50, 60), (13, 7, 3, 60), (-20, -20, 300, 70)])
+def test_a_square_box_is_a_plain_fill_on_any_surface(flags, depth, rect):
+    drawn, filled = (pygame.Surface((100, 100), flags, depth) for _ in range(2))
+    inner = drawn.subsurface((5, 5, 90, 90))
+    inner.set_clip((0, 10, 80, 80))
+    draw.box(inner, rect, theme.LEFT)
+    filled.fill(theme.LEFT, inner.get_clip().clip(rect).move(5, 5))
+    assert pygame.image.tobytes(drawn, "RGBA") == pygame.image.tobytes(filled, "RGBA")
+    assert not drawn.get_locked()
+
+
 def test_a_long_curve_keeps_its_peak():
     surface = pygame.Surface((500, 100), pygame.SRCALPHA)
     draw.curve(surface, [(x, 10 if x == 251 else 90) for x in range(500)], theme.INK, 3)

@@ -203,6 +203,25 @@ def test_one_legs_trace_bears_no_mark_of_the_other(app):
     assert count(trace, theme.LEFT) > 500 and count(trace, theme.RIGHT) == 0
 
 
+@pytest.mark.parametrize("change", ["nothing", "trace", "steps", "more", "wordless", "size"])
+def test_a_later_frame_of_the_trace_looks_like_a_first_one(app, ended, monkeypatch, change):
+    session, view = ended
+
+    def frame(stage, changed):
+        ui = Ui(pygame.Surface((1400, 800) if changed == "size" else (1280, 720)))
+        stage.kind, stage.more_traces = "trace", changed == "more"
+        monkeypatch.setattr(session, "trace", lambda: trace if changed == "trace" else trace[:-10])
+        shown = replace(view, steps=view.steps[:-4]) if changed == "steps" else view
+        stage.draw(ui, ui.area, shown, wordless=changed == "wordless")
+        return pygame.image.tobytes(ui.surface, "RGB")
+
+    trace = session.trace()
+    used, fresh = (Stage(session, app.speaker, PATIENT) for _ in range(2))
+    before, after = frame(used, "nothing"), frame(used, change)
+    assert after == frame(fresh, change)
+    assert (after == before) == (change == "nothing")
+
+
 def test_a_stalled_window_stops_neither_sound_nor_saving(app, walk):
     wait_for(lambda: len(app.played) >= 3, "sounds with no frame drawn")
     wait_for(lambda: sum(session.steps for session in app.store.sessions()) >= 3, "saved steps")

@@ -97,10 +97,10 @@ class Stage:
     def _draw_trace(self, ui: Ui, room: FRect, view: View, wordless: bool) -> None:
         legs = self.legs
         place = cut_right(room, (0.36 if len(legs) > 1 else 0.22) * room.w, 36)
+        trace = self._session.trace()
+        self.traces.draw(ui, room, trace, view.steps, self._worn, more=self.more_traces, wordless=wordless)
         for side, column in zip(legs, columns(place, len(legs), 16), strict=True):
             self.bars.draw(ui, column.move(-8, 0), side, view, numbers=not wordless)
-        trace = plot.recent(self._session.trace())
-        self.traces.draw(ui, room, trace, view.steps, self._worn, more=self.more_traces, wordless=wordless)
 
     def _draw_game(self, ui: Ui, rect: FRect, view: View) -> None:
         if self._game is None:

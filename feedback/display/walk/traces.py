@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 
+import pygame
 from pygame import FRect
 
 from feedback.coach.events import StepRecord
@@ -12,6 +13,7 @@ from feedback.display.ui import Ui, cut_bottom, rows
 from feedback.samples import Array, Side
 
 PEAK_WITHIN_S = 0.25  # of the landing
+OVERHANG = 28  # by which a step's mark and number may stand outside the plot
 
 
 class Traces:
@@ -19,15 +21,40 @@ class Traces:
         self._mode, self._measure = mode, measure
         self._paired = all(map(plot.side_named, mode.traces))  # one for each side: neither is the main one
         self.optional = () if self._paired else mode.traces[1:]
+        self._picture = pygame.Surface((0, 0))
+        self._pictured: object = None  # all that the picture depends on
+        self._unchanged_s = 0.0
 
     def draw(
+        self,
+        ui: Ui,
+        room: FRect,
+        trace: Sequence[tuple[float, ...]],
+        steps: Sequence[StepRecord],
+        worn: Sequence[Side],
+        *,
+        more: bool,
+        wordless: bool,
+    ) -> None:
+        """Draw on a bare card. Frames can come faster than rows of the trace, and then repeat the last picture."""
+        area = ui.px(room.inflate(2 * OVERHANG, 2 * OVERHANG)).clip(ui.surface.get_clip())
+        subject = (area, trace[-1:], steps, tuple(worn), more, wordless)
+        if subject == self._pictured:
+            self._unchanged_s += ui.dt_s
+            ui.surface.blit(self._picture, area)
+            return
+        frame_s, ui.dt_s = ui.dt_s, ui.dt_s + self._unchanged_s  # the ranges glide through those frames too
+        self._draw_anew(ui, room, plot.recent(trace), steps, worn, more, wordless)
+        ui.dt_s, self._unchanged_s = frame_s, 0.0
+        self._picture, self._pictured = ui.surface.subsurface(area).copy(), subject
+
+    def _draw_anew(
         self,
         ui: Ui,
         room: FRect,
         trace: Array,
         steps: Sequence[StepRecord],
         worn: Sequence[Side],
-        *,
         more: bool,
         wordless: bool,
     ) -> None:
