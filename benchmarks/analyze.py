@@ -5,6 +5,7 @@ mobgap is no dependency of ours. It is installed once in a cached environment ou
 """
 
 import argparse
+import compileall
 import json
 import os
 import subprocess
@@ -102,6 +103,7 @@ def main(arguments: Sequence[str] = ()) -> None:
     parser.add_argument("--repeats", type=int, default=3, help="the fastest run counts")
     options = parser.parse_args(arguments)
     python, minutes = options.mobgap_python or cached_mobgap_python(), options.minutes
+    compileall.compile_dir(ROOT / "feedback", quiet=1)  # as installing does, and has done for mobgap
 
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
