@@ -45,3 +45,13 @@ def test_damage(tmp_path, name):
         assert (np.diff(rows[:, 0]) >= 0).all()
         assert not np.isinf(rows).any()
     assert outcomes == {"read", "refused"}
+
+
+@pytest.mark.parametrize("separator", [",", ";", " "])
+@pytest.mark.parametrize("cut", [1, 8, 13, 14])
+def test_a_line_end_in_the_wrong_place_spoils_both_lines(tmp_path, separator, cut):
+    lines = text(rows=WALK, separator=separator).splitlines()
+    cells = lines[200].split(separator) + lines[201].split(separator)
+    lines[200:202] = separator.join(cells[:cut]), separator.join(cells[cut:]) or " "
+    rows = rows_of(read(tmp_path, "\n".join([*lines, ""])))
+    assert rows[:, 0] == pytest.approx(np.delete(TIMES, [199, 200]))

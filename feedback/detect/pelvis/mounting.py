@@ -128,7 +128,8 @@ class MountingFinder:
             if self._by != "setting":
                 self._by, self.chosen, self._disputed_by = "walk", None, None
         else:
-            self.upright = unit(0.85 * self.upright + 0.15 * up)
+            blend = 0.85 * self.upright + 0.15 * up
+            self.upright = blend / math.hypot(*blend.tolist())
 
     def _level_candidates(self) -> list[str]:
         """All but those along the most upright axis."""

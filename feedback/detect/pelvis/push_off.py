@@ -41,9 +41,9 @@ class PushOffMeter:
         step_s = contact_s - contacts_s[-2] if len(contacts_s) > 1 else FIRST_STEP_S
         push_s = contact_s - min(PUSH_SHARE * step_s, LONGEST_PUSH_S)
         times_s = (min(contacts_s[0], contact_s - step_s), contact_s - step_s, push_s, contact_s, now_s)
-        start, *slots = (max(round(time_s / SLOT_S) - self._first_slot, 0) for time_s in times_s)
-        step_start, push_start, contact, end = (slot - start for slot in slots)
-        forward_g = dot(self._level_g[start : start + end], forward).tolist()
+        start, *slots = [max(round(time_s / SLOT_S) - self._first_slot, 0) for time_s in times_s]
+        step_start, push_start, contact, end = [slot - start for slot in slots]
+        forward_g = (self._level_g[start : start + end] @ forward).tolist()  # exact, since forward is an axis
 
         # A stride ends at the speed with which it began, so its mean is gravity that the filter has not yet caught.
         zero_g = sum(forward_g[:contact]) / contact if len(contacts_s) == 3 else 0.0

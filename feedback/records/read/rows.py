@@ -95,10 +95,10 @@ class _RowReader:
     def _read_clean(self, lines: list[str]) -> Array | None:
         """The fast way, for lines that all have the same number of cells and only numbers where we look."""
         table = self.table
-        lines = list(filter(None, lines))
         if table.separator == SPACES:
             lines = [" ".join(line.split()) for line in lines]
-        if set(map(methodcaller("count", table.separator), lines)) != {table.cell_count - 1}:
+        lines = list(filter(None, lines))
+        if not self._are_even(lines):
             return None
         if table.separator != ",":
             lines = [line.replace(",", ".") for line in lines]
@@ -118,6 +118,13 @@ class _RowReader:
             return None
         whole = rows[:, [bool(table.grouping.get(index)) for index in self.indices]]
         return rows if not (whole > np.floor(whole)).any() else None  # or they are thousands, read as decimals
+
+    def _are_even(self, lines: list[str]) -> bool:
+        """Whether no line has a stray number of cells, apart from short ones that numpy will refuse."""
+        separator, last = self.table.separator, self.table.cell_count - 1
+        if lines and last in self.indices and not self.has_holes:  # then a right total leaves no line too long
+            return "".join(lines).count(separator) == last * len(lines)
+        return set(map(methodcaller("count", separator), lines)) == {last}
 
     def _read_line(self, line: str, number: int) -> list[float] | None:
         table = self.table
