@@ -1,6 +1,7 @@
 """From a simulated child's landing to green at the LED, through the firmware, a link, the detector and the coach.
 
-It uses the tests' stand-ins, so it needs Linux, dbus-daemon and mosquitto. A real radio adds its own delay both ways.
+It uses the tests' stand-ins, so it needs Linux, micropython, dbus-daemon and mosquitto.
+A real radio adds its own delay both ways.
 """
 
 import importlib

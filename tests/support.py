@@ -21,7 +21,7 @@ def missing(reason):
 
 
 def program(name):
-    """The path of a program from the Python environment or from a system package."""
+    """The path of a program from the Python environment or from the PATH."""
     search = os.pathsep.join([str(Path(sys.executable).parent), os.environ.get("PATH", ""), "/usr/sbin"])
     return shutil.which(name, path=search) or missing(f"needs the program {name}")
 
